@@ -1,0 +1,3 @@
+"""Scripting: anchors."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Scripting: exchange."""
+
+__all__: list[str] = []

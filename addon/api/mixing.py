@@ -1,0 +1,3 @@
+"""Scripting: mixing."""
+
+__all__: list[str] = []

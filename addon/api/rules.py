@@ -1,0 +1,3 @@
+"""Scripting: rules."""
+
+__all__: list[str] = []

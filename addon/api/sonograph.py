@@ -1,0 +1,3 @@
+"""Scripting: sonograph."""
+
+__all__: list[str] = []

@@ -1,0 +1,3 @@
+"""Scripting: tapestry."""
+
+__all__: list[str] = []

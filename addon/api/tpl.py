@@ -1,0 +1,3 @@
+"""Scripting: tpl."""
+
+__all__: list[str] = []

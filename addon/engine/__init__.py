@@ -1,0 +1,1 @@
+"""Music and sound from plain data. Nothing in here imports bpy."""

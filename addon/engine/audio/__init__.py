@@ -1,0 +1,1 @@
+"""Instruments, mixing and audio files."""

@@ -1,0 +1,96 @@
+"""Audio files in and out. Samples are float32 arrays of shape (frames, channels)."""
+
+import math
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+import soundfile
+
+from ..errors import FileError, LimitError
+from ..files import atomic_path, require_file
+
+MAX_READ_SAMPLES = 2**28
+"""Frames times channels: 1 GB in memory, or 46 minutes of stereo at 48 kHz."""
+_FORMAT_BY_SUFFIX = {".wav": ("WAV", "FLOAT"), ".flac": ("FLAC", "PCM_24"), ".ogg": ("OGG", "VORBIS")}
+_MAX_WAV_BYTES = 2**32 - 2**16
+_WRITE_FRAMES = 2**16  # libsndfile's Vorbis encoder overflows the stack on larger writes
+_HALF_POWER = math.sqrt(0.5)
+# Left and right gains of L R C LFE Ls Rs, after ITU-R BS.775.
+_SURROUND_TO_STEREO = ((1, 0), (0, 1), (_HALF_POWER, _HALF_POWER), (0, 0), (_HALF_POWER, 0), (0, _HALF_POWER))
+
+
+@contextmanager
+def open_audio(path: str | Path) -> Iterator[soundfile.SoundFile]:
+    """A sound file to read piece by piece."""
+    try:
+        with soundfile.SoundFile(require_file(path)) as file:
+            yield file
+    except soundfile.LibsndfileError as error:
+        raise FileError(f"Cannot read '{path}' as audio: {error.error_string}") from None
+
+
+def read_audio(
+    path: str | Path, *, start_seconds: float = 0.0, seconds: float | None = None
+) -> tuple[np.ndarray, int]:
+    """The samples of a file, or of a span of it, and its sample rate."""
+    with open_audio(path) as file:
+        first_frame = min(max(round(start_seconds * file.samplerate), 0), file.frames)
+        frames = file.frames - first_frame
+        if seconds is not None:
+            frames = min(frames, max(round(seconds * file.samplerate), 0))
+        if frames * file.channels > MAX_READ_SAMPLES:
+            minutes = MAX_READ_SAMPLES // (file.channels * file.samplerate * 60)
+            raise LimitError(f"'{path}' is longer than the limit of {minutes} minutes. Use a part of it.")
+        file.seek(first_frame)
+        samples, sample_rate = file.read(frames, dtype="float32", always_2d=True), file.samplerate
+    if not len(samples):
+        raise FileError(f"'{path}' has no sound from {start_seconds:g} s on.")
+    if not np.isfinite(samples).all():
+        raise FileError(f"'{path}' is damaged: some of its samples are not numbers.")
+    return samples, sample_rate
+
+
+def write_audio(
+    path: str | Path, blocks: Iterable[np.ndarray], sample_rate: int, *, channels: int = 2
+) -> int:
+    """Stream `blocks` to a float WAV, a FLAC or an Ogg file, atomically. Returns the number of frames."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in _FORMAT_BY_SUFFIX:
+        raise FileError(f"Cannot write '{path}': the name must end in {', '.join(_FORMAT_BY_SUFFIX)}.")
+    container, subtype = _FORMAT_BY_SUFFIX[suffix]
+    frames = 0
+    try:
+        with (
+            atomic_path(path) as partial,
+            soundfile.SoundFile(partial, "w", sample_rate, channels, subtype, format=container) as file,
+        ):
+            for block in blocks:
+                frames += len(block)
+                if container == "WAV" and frames * channels * 4 > _MAX_WAV_BYTES:
+                    raise LimitError(f"'{path}' would pass the 4 GB that a WAV file can hold.")
+                for start in range(0, len(block), _WRITE_FRAMES):
+                    file.write(block[start : start + _WRITE_FRAMES])
+    except soundfile.LibsndfileError as error:
+        raise FileError(f"Cannot write '{path}': {error.error_string} Is the disk full?") from None
+    return frames
+
+
+def to_stereo(samples: np.ndarray) -> np.ndarray:
+    """Mono doubled, 5.1 folded down, and any other layout shared out left and right in turn."""
+    channels = samples.shape[1]
+    if channels <= 2:
+        return samples if channels == 2 else np.repeat(samples, 2, axis=1)
+    if channels == len(_SURROUND_TO_STEREO):
+        return samples @ np.array(_SURROUND_TO_STEREO, dtype=np.float32)
+    return np.stack([samples[:, 0::2].mean(axis=1), samples[:, 1::2].mean(axis=1)], axis=1)
+
+
+def resample(samples: np.ndarray, from_rate: int, to_rate: int) -> np.ndarray:
+    """`samples` at another sample rate, with no delay."""
+    if from_rate == to_rate:
+        return samples
+    from scipy.signal import resample_poly
+
+    return resample_poly(samples, to_rate, from_rate, axis=0, window=("kaiser", 9.0)).astype(np.float32)

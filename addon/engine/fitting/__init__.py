@@ -1,0 +1,1 @@
+"""Chooses repeat counts and tempo so that music fits picture."""

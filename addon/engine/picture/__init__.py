@@ -1,0 +1,1 @@
+"""Reads frames from videos and images."""

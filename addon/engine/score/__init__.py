@@ -1,0 +1,1 @@
+"""Notes, motifs and the languages that write and arrange them."""

@@ -1,0 +1,88 @@
+"""The one place where text, as people save and type it, becomes clean text."""
+
+import codecs
+import math
+import unicodedata
+from pathlib import Path
+
+from .errors import CuesmithError, FileError
+from .files import read_bytes
+
+MAX_TEXT_BYTES = 16 * 2**20
+
+# UTF-32 comes first because its little-endian mark begins with UTF-16's.
+_ENCODING_BY_MARK = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# One character for one, so that the columns in error messages stay true.
+_PLAIN_SIGNS = str.maketrans(
+    {
+        **dict.fromkeys("“”„‟«»", '"'),
+        **dict.fromkeys("‘’‚‛", "'"),
+        **dict.fromkeys("‐‑‒–—−", "-"),
+        **dict.fromkeys("\u00a0\u2002\u2003\u2007\u2009\u202f\u3000\u200b\ufeff\x1a", " "),
+        **dict.fromkeys("×∗", "*"),
+        "♯": "#",
+        "♭": "b",
+        **{chr(0xFF01 + index): chr(0x21 + index) for index in range(94)},  # full-width ASCII
+    }
+)
+
+
+def _encoding_of(data: bytes) -> str:
+    for mark, encoding in _ENCODING_BY_MARK:
+        if data.startswith(mark):
+            return encoding
+    # UTF-16 without a mark shows in the zero half of each Latin letter.
+    if data[1::2].count(0) > len(data) / 4:
+        return "utf-16-le"
+    if data[0::2].count(0) > len(data) / 4:
+        return "utf-16-be"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return "cp1252"
+    return "utf-8"
+
+
+def unify_lines(text: str) -> str:
+    """`text` with LF line ends, composed accents and no leading byte-order mark."""
+    return unicodedata.normalize("NFC", text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n"))
+
+
+def decode_text(data: bytes, source: str = "The file") -> str:
+    """Decode UTF-8, UTF-16, UTF-32 or, failing those, Windows-1252."""
+    try:
+        text = data.decode(_encoding_of(data))
+    except UnicodeDecodeError as error:
+        raise FileError(
+            f"{source} is not in a known text encoding (at byte {error.start}). Save it as UTF-8."
+        ) from None
+    if "\0" in text:
+        raise FileError(f"{source} is not a text file.")
+    return unify_lines(text)
+
+
+def read_text(path: str | Path) -> str:
+    """The text of a user's file, whatever its encoding and line ends."""
+    return decode_text(read_bytes(path, max_bytes=MAX_TEXT_BYTES), f"'{path}'")
+
+
+def plain_text(text: str) -> str:
+    """`text` ready for a parser: curly quotes, dashes, odd spaces, ♯ and ♭ become their ASCII forms."""
+    return unify_lines(text).translate(_PLAIN_SIGNS)
+
+
+def parse_number(text: str, what: str = "The value") -> float:
+    """A finite number written with a decimal point or a decimal comma."""
+    try:
+        number = float(plain_text(text).replace(",", "."))
+    except ValueError:
+        number = math.nan
+    if not math.isfinite(number):
+        raise CuesmithError(f"{what} must be a number, not '{text}'.")
+    return number

@@ -1,0 +1,1 @@
+"""Clock time, music time and frames."""

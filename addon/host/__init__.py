@@ -1,0 +1,1 @@
+"""The Blender side: stored properties, the timeline, strips and jobs."""

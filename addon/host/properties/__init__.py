@@ -1,0 +1,1 @@
+"""What Cuesmith stores in a .blend."""

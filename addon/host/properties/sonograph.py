@@ -1,0 +1,10 @@
+"""The settings of a sonograph cue."""
+
+import bpy
+
+
+class CuesmithSonograph(bpy.types.PropertyGroup):
+    pass
+
+
+CLASSES: tuple[type, ...] = (CuesmithSonograph,)

@@ -1,0 +1,3 @@
+"""Operators for anchors."""
+
+CLASSES: tuple[type, ...] = ()

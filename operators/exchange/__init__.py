@@ -1,0 +1,3 @@
+"""Operators for exchange."""
+
+CLASSES: tuple[type, ...] = ()

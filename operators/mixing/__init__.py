@@ -1,0 +1,3 @@
+"""Operators for mixing."""
+
+CLASSES: tuple[type, ...] = ()

@@ -1,0 +1,3 @@
+"""Operators for rules."""
+
+CLASSES: tuple[type, ...] = ()

@@ -1,0 +1,3 @@
+"""Operators for sonograph."""
+
+CLASSES: tuple[type, ...] = ()

@@ -1,0 +1,3 @@
+"""Operators for tapestry."""
+
+CLASSES: tuple[type, ...] = ()

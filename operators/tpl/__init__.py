@@ -1,0 +1,3 @@
+"""Operators for tpl."""
+
+CLASSES: tuple[type, ...] = ()

@@ -1,0 +1,3 @@
+"""Panels for anchors."""
+
+CLASSES: tuple[type, ...] = ()

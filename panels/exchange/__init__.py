@@ -1,0 +1,3 @@
+"""Panels for exchange."""
+
+CLASSES: tuple[type, ...] = ()

@@ -1,0 +1,3 @@
+"""Panels for mixing."""
+
+CLASSES: tuple[type, ...] = ()

@@ -1,0 +1,3 @@
+"""Panels for rules."""
+
+CLASSES: tuple[type, ...] = ()

@@ -1,0 +1,3 @@
+"""Panels for sonograph."""
+
+CLASSES: tuple[type, ...] = ()

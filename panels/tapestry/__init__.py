@@ -1,0 +1,3 @@
+"""Panels for tapestry."""
+
+CLASSES: tuple[type, ...] = ()

@@ -1,0 +1,3 @@
+"""Panels for tpl."""
+
+CLASSES: tuple[type, ...] = ()
