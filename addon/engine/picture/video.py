@@ -1,0 +1,124 @@
+"""Video files through OpenCV: upright frames in order, with their timestamps."""
+
+import math
+import os
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+
+import numpy as np
+
+from ..errors import FileError
+from ..files import require_file
+
+# FFmpeg writes its complaints straight to stderr. OpenCV reads these once, when it loads.
+os.environ.setdefault("OPENCV_FFMPEG_LOGLEVEL", "-8")
+os.environ.setdefault("OPENCV_LOG_LEVEL", "SILENT")
+
+import cv2
+
+_TURN_BY_DEGREES = {90: cv2.ROTATE_90_CLOCKWISE, 180: cv2.ROTATE_180, 270: cv2.ROTATE_90_COUNTERCLOCKWISE}
+# FFmpeg would draw a text file as ANSI art, or follow a playlist to other files.
+_TEXT_PROBE_BYTES = 1024
+_TEXT_BYTES = bytes(range(32, 256)) + b"\t\n\r\f\x1b"
+_RAW_VIDEO_MARK = b"YUV4MPEG2"
+
+
+class Video:
+    """An open video. `advance` decodes the next frame; only `pixels` pays for converting it."""
+
+    def __init__(self, path: Path, capture: cv2.VideoCapture) -> None:
+        self.path = path
+        self._capture = capture
+        capture.set(cv2.CAP_PROP_ORIENTATION_AUTO, 0)
+        self.rotation_degrees = round(capture.get(cv2.CAP_PROP_ORIENTATION_META)) % 360
+        """The clockwise turn that makes the stored picture upright."""
+        size = round(capture.get(cv2.CAP_PROP_FRAME_WIDTH)), round(capture.get(cv2.CAP_PROP_FRAME_HEIGHT))
+        self.width, self.height = size[::-1] if self.rotation_degrees in (90, 270) else size
+        rate = capture.get(cv2.CAP_PROP_FPS)
+        self.frame_rate = rate if 0 < rate < math.inf else 25.0
+        """The average, where the rate varies."""
+        self.frame_count = max(round(capture.get(cv2.CAP_PROP_FRAME_COUNT)), 0)
+        """What the file claims, which may be a little off, or 0."""
+        self.seconds: float | None = None
+        """The timestamp of the current frame, from the stream's start. None before the first."""
+
+    def advance(self) -> bool:
+        """Go to the next frame. False at the end, or where the rest of the file is damaged."""
+        if not self._capture.grab():
+            return False
+        seconds = self._capture.get(cv2.CAP_PROP_POS_MSEC) / 1000
+        if self.seconds is not None and seconds <= self.seconds:  # the frame has no timestamp
+            seconds = self.seconds + 1 / self.frame_rate
+        self.seconds = seconds
+        return True
+
+    def seek(self, seconds: float) -> bool:
+        """Go to a frame that starts at or shortly before `seconds`. False when there is no frame at all."""
+        # OpenCV seeks by the average rate, and so may land late. Back off until it does not.
+        margin_seconds = 0.0
+        while True:
+            target_seconds = max(seconds - margin_seconds, 0.0)
+            self._capture.set(cv2.CAP_PROP_POS_FRAMES, math.floor(target_seconds * self.frame_rate))
+            self.seconds = None
+            found = self.advance()
+            if target_seconds == 0 or (self.seconds is not None and self.seconds <= seconds):
+                return found
+            margin_seconds = 4 * margin_seconds or 0.25
+
+    def pixels(self, *, upright: bool = True) -> np.ndarray:
+        """The current frame as (height, width, 3) bytes in the order blue, green, red, top row first."""
+        found, pixels = self._capture.retrieve()
+        if not found:
+            raise FileError(f"'{self.path}' is damaged at {self.seconds or 0:.2f} s.")
+        return self.turned_upright(pixels) if upright else pixels
+
+    def turned_upright(self, pixels: np.ndarray) -> np.ndarray:
+        """For callers who shrink the stored picture first, which is cheaper."""
+        turn = _TURN_BY_DEGREES.get(self.rotation_degrees)
+        return pixels if turn is None else cv2.rotate(pixels, turn)
+
+    def frames(self, *, upright: bool = True) -> Iterator[tuple[float, np.ndarray]]:
+        """The timestamp and pixels of each frame after the current one."""
+        while self.advance():
+            yield self.seconds or 0.0, self.pixels(upright=upright)
+        if self.seconds is None:
+            raise FileError(f"'{self.path}' has no frame that can be decoded.")
+
+
+def _is_text(path: Path) -> bool:
+    try:
+        with path.open("rb") as file:
+            head = file.read(_TEXT_PROBE_BYTES)
+    except OSError as error:
+        raise FileError(f"Cannot read '{path}': {error.strerror}.") from None
+    return not head.translate(None, _TEXT_BYTES) and not head.startswith(_RAW_VIDEO_MARK)
+
+
+@contextmanager
+def open_capture(path: str | Path) -> Iterator[cv2.VideoCapture]:
+    """OpenCV's own reader for a file, released afterwards."""
+    path = require_file(path)
+    with ExitStack() as stack:
+        name = str(path.absolute())
+        try:
+            name.encode()
+        except UnicodeEncodeError:  # OpenCV takes only names that are valid UTF-8
+            link = Path(stack.enter_context(tempfile.TemporaryDirectory())) / "video"
+            link.symlink_to(name)
+            name = str(link)
+        capture = cv2.VideoCapture()
+        stack.callback(capture.release)
+        if _is_text(path) or not capture.open(name, cv2.CAP_FFMPEG):
+            raise FileError(
+                f"Cannot read '{path}' as video: it is damaged, or has no picture in a known format."
+            )
+        yield capture
+
+
+@contextmanager
+def open_video(path: str | Path) -> Iterator[Video]:
+    """The first video stream of a file."""
+    with open_capture(path) as capture:
+        yield Video(Path(path), capture)
