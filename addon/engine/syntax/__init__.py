@@ -1,0 +1,1 @@
+"""The tokens, tree and expression parser that TPL, rules and image formulas share."""
