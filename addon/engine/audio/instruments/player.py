@@ -1,0 +1,128 @@
+"""Plays notes on the built-in instruments. A tone is computed once and shared by the notes that use it."""
+
+from collections import Counter, OrderedDict
+from collections.abc import Callable, Iterator, Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ...score.model import DRUMS, TimedNote
+from ..catalog import CLICK
+from .kit import HI_HAT_KEYS, KIT, kit_key
+from .piano import piano
+from .plucked import bass, pluck
+from .strings import strings
+from .struck import CLICK_SECONDS, bell, click, mallets
+
+_VELOCITIES_A_TIMBRE = 10
+_STROKES = 3
+_CHOKE_SECONDS = 0.03
+_CACHE_BYTES = 96 * 2**20
+
+
+class Instrument(NamedTuple):
+    tone: Callable[[float, float, int, int], np.ndarray]
+    """From pitch, force (0 to 1), frames and sample rate."""
+    release_seconds: float
+    longest_seconds: float
+    """A note held longer is let go here."""
+    shortest_seconds: float = 0.0
+
+
+INSTRUMENTS = {
+    "piano": Instrument(piano, 0.32, 24, 0.04),
+    "mallets": Instrument(mallets, 0.7, 3, 0.3),
+    "pluck": Instrument(pluck, 0.3, 10, 0.04),
+    "strings": Instrument(strings, 0.6, 600, 0.06),
+    "bass": Instrument(bass, 0.11, 12, 0.03),
+    "bell": Instrument(bell, 3.0, 7, 0.8),
+    CLICK: Instrument(click, CLICK_SECONDS / 2, CLICK_SECONDS / 2, CLICK_SECONDS / 2),
+}
+
+
+class Sound(NamedTuple):
+    """One note: `samples` to its release, where `ending` takes over."""
+
+    samples: np.ndarray
+    ending: np.ndarray
+    gain: float
+
+
+def velocity_gain(velocity: float) -> float:
+    return (velocity / 100) ** 1.5
+
+
+@lru_cache(maxsize=32)
+def release_curve(frames: int) -> np.ndarray:
+    """Leaves 1 level, falls as a damped string does, and lands on 0."""
+    share = np.arange(1, frames + 1) / frames
+    return (np.exp(-4.5 * share**2 / (share + 0.06)) * np.cos(share * np.pi / 2)).astype(np.float32)[:, None]
+
+
+class BuiltInPlayer:
+    def __init__(self, sample_rate: int) -> None:
+        self._sample_rate = sample_rate
+        self._tones: OrderedDict[tuple, np.ndarray] = OrderedDict()
+        self._cached_bytes = 0
+
+    def sounds(self, instrument: str, notes: Sequence[TimedNote]) -> Iterator[Sound]:
+        """The sound of each of `notes`, which are in order of their starts."""
+        return self._drum_sounds(notes) if instrument == DRUMS else self._pitched_sounds(instrument, notes)
+
+    def _pitched_sounds(self, name: str, notes: Sequence[TimedNote]) -> Iterator[Sound]:
+        instrument = INSTRUMENTS[name]
+        release = release_curve(int(instrument.release_seconds * self._sample_rate))
+        keys = [(note.pitch, _force(note.velocity)) for note in notes]
+        lengths = np.clip(
+            [note.length_seconds for note in notes], instrument.shortest_seconds, instrument.longest_seconds
+        )
+        held_frames = (lengths * self._sample_rate).astype(int).tolist()
+        longest = dict(sorted(zip(keys, held_frames, strict=True)))
+        for note, key, held in zip(notes, keys, held_frames, strict=True):
+            tone = self._recall((name, *key), held + len(release))
+            if tone is None:
+                tone = instrument.tone(*key, longest[key] + len(release), self._sample_rate)
+                self._remember((name, *key), tone)
+            yield Sound(tone[:held], tone[held : held + len(release)] * release, velocity_gain(note.velocity))
+
+    def _drum_sounds(self, notes: Sequence[TimedNote]) -> Iterator[Sound]:
+        keys = [kit_key(note.pitch) for note in notes]
+        hat_seconds = np.array(
+            [note.start_seconds for note, key in zip(notes, keys, strict=True) if key in HI_HAT_KEYS]
+        )
+        release = release_curve(int(_CHOKE_SECONDS * self._sample_rate))
+        played: Counter[int] = Counter()
+        for note, key in zip(notes, keys, strict=True):
+            force, stroke = _force(note.velocity, coarseness=2), played[key] % _STROKES
+            played[key] += 1
+            tone = self._recall((DRUMS, key, force, stroke), 0)
+            if tone is None:
+                tone = KIT[key].sound(force, stroke, self._sample_rate)
+                self._remember((DRUMS, key, force, stroke), tone)
+            held = len(tone) - len(release)
+            following = np.searchsorted(hat_seconds, note.start_seconds, side="right")
+            if key in HI_HAT_KEYS and following < len(hat_seconds):
+                held = min(held, round((hat_seconds[following] - note.start_seconds) * self._sample_rate))
+            yield Sound(tone[:held], tone[held : held + len(release)] * release, velocity_gain(note.velocity))
+
+    def _recall(self, key: tuple, frames: int) -> np.ndarray | None:
+        tone = self._tones.get(key)
+        if tone is None or len(tone) < frames:
+            return None
+        self._tones.move_to_end(key)
+        return tone
+
+    def _remember(self, key: tuple, tone: np.ndarray) -> None:
+        if key in self._tones:
+            self._cached_bytes -= self._tones.pop(key).nbytes
+        self._tones[key] = tone
+        self._cached_bytes += tone.nbytes
+        while self._cached_bytes > _CACHE_BYTES:
+            self._cached_bytes -= self._tones.popitem(last=False)[1].nbytes
+
+
+def _force(velocity: int, *, coarseness: int = 1) -> float:
+    """Timbre moves in steps, so that tones can be shared. Level follows every step of velocity."""
+    step = _VELOCITIES_A_TIMBRE * coarseness
+    return max(round(velocity / step) * step, step / 2) / 127

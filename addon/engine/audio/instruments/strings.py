@@ -1,0 +1,73 @@
+"""A string section: several players on one note, each with a tuning, a vibrato and a seat of their own."""
+
+import numpy as np
+
+from ...score.pitch import pitch_to_hz
+from ..pan import pan_gains
+from .modes import high_pass, highest_hz, low_pass, random_phases, resonances
+
+_LOOP_SECONDS = 3.4
+_TABLE_BITS = 15
+_CONTROL_FRAMES = 32
+_BODY = ((280, 0.35, 4), (480, 0.3, 3), (800, 0.3, -1), (1450, 0.35, -4), (2600, 0.55, 5))
+# Cents out of tune, level, and pan. A firm leader keeps the fundamental from beating away to nothing.
+_PLAYERS = ((0, 1.0, 0.0), (-5, 0.55, -0.7), (5, 0.55, 0.7), (-10, 0.4, 0.35), (10, 0.4, -0.35))
+_LEVEL = 0.062
+
+
+def strings(pitch: float, force: float, frames: int, sample_rate: int) -> np.ndarray:
+    loop = _section_loop(pitch, force, frames, sample_rate)
+    samples = np.tile(loop, -(-frames // loop.shape[1]))[:, :frames]
+    # The bow bites at once, so that the note is on its hit, and the tone swells behind that.
+    seconds = np.arange(min(frames, 2 * sample_rate), dtype=np.float32) / sample_rate
+    bite = 0.12 + 0.3 * force
+    swell_seconds = 0.17 - 0.12 * force
+    attack = 1 - bite * np.exp(-seconds / 0.003) - (1 - bite) * np.exp(-seconds / swell_seconds)
+    samples[:, : len(seconds)] *= attack
+    return samples.T
+
+
+def _section_loop(pitch: float, force: float, frames: int, sample_rate: int) -> np.ndarray:
+    """Up to `frames` of a loop in which every oscillation comes round a whole number of times."""
+    random = np.random.default_rng([6, abs(round(pitch))])
+    root_hz = pitch_to_hz(pitch)
+    steps = round(_LOOP_SECONDS * sample_rate / _CONTROL_FRAMES)
+    cycles = max(round(root_hz * steps * _CONTROL_FRAMES / sample_rate), 1)
+    steps = round(cycles / root_hz * sample_rate / _CONTROL_FRAMES)
+    turn = 2 * np.pi * np.arange(min(steps, -(-frames // _CONTROL_FRAMES)) + 1) / steps
+    within_step = np.arange(_CONTROL_FRAMES, dtype=np.uint32)
+    loop = np.zeros((2, (len(turn) - 1) * _CONTROL_FRAMES), dtype=np.float32)
+    for cents, level, pan in _PLAYERS:
+        table = _bowed_wave(root_hz, force, sample_rate, random, is_leader=not cents) * np.float32(level)
+        phase = round(cycles * 2 ** (cents / 1200)) * turn / (2 * np.pi) + random.random()
+        for times, depth_cents in ((random.integers(16, 22), 4 + 5 * force), (random.integers(2, 6), 1.5)):
+            depth_cycles = cycles * (2 ** (depth_cents / 1200) - 1) / (2 * np.pi * times)
+            phase += depth_cycles * np.sin(times * turn + random.uniform(0, 2 * np.pi))
+        # A cycle is 2^32, so unsigned integers wrap the phase for nothing.
+        origin = (phase[:-1] % 1 * 2**32).astype(np.int64).astype(np.uint32)
+        speed = (np.diff(phase) / _CONTROL_FRAMES % 1 * 2**32).astype(np.int64).astype(np.uint32)
+        index = (origin[:, None] + speed[:, None] * within_step) >> np.uint32(32 - _TABLE_BITS)
+        wave = table.take(index.ravel().astype(np.intp))
+        for channel, gain in zip(loop, pan_gains(pan), strict=True):
+            channel += wave * np.float32(gain)
+    return loop
+
+
+def _bowed_wave(
+    root_hz: float, force: float, sample_rate: int, random: np.random.Generator, *, is_leader: bool
+) -> np.ndarray:
+    """One cycle of a sawtooth as one instrument's body colours it."""
+    from scipy import fft
+
+    # The margin leaves room for vibrato under the highest frequency.
+    number = np.arange(1, min(int(min(highest_hz(sample_rate) / 1.02, 13000) / root_hz), 160) + 1)
+    hz = root_hz * number
+    size = np.clip(root_hz / 260, 0.45, 1)  # low notes go to larger instruments
+    bow = low_pass(hz, 2500 * size**0.6 * 2 ** (2.2 * (force - 0.55)), 1.7)
+    grain = 10 ** (random.normal(0, 3.5, len(hz)) * np.minimum(number / 5, 1) / 20)
+    amplitude = bow * resonances(hz / size, _BODY) * high_pass(hz, 130 * size, 2) * grain / number
+    amplitude *= _LEVEL / max(np.sqrt(np.sum(amplitude**2)), 1e-9)
+    if not is_leader:
+        amplitude[:2] *= (0.45, 0.8)[: len(amplitude)]
+    spectrum = np.concatenate([[0], amplitude * random_phases(random, len(hz))]).astype(np.complex64)
+    return fft.irfft(spectrum, 2**_TABLE_BITS) * np.float32(2 ** (_TABLE_BITS - 1))

@@ -1,0 +1,46 @@
+"""job["mix"], read with its defaults. Every key may be left out. No numpy.
+
+instruments        "BUILT_IN": `gm:` names play on the nearest built-in instrument
+                   "SOUNDFONT": `gm:` and `sf:` names play from `soundfont` (the default if there is one)
+                   "ALL_SAMPLED": so do the built-in names, except `click`
+soundfont          a file reference
+level_db           of the whole cue
+reverb             the send of the voices that set none, 0 to 1
+reverb_seconds     the hall's decay time
+voices             [{"name", "level_db", "pan", "reverb", "mute", "instrument", "enters", "leaves"}]
+intensity          [[seconds, 0 to 1], ...], joined by straight lines
+dynamics           how much of its velocity a note loses at intensity 0
+fade_in_seconds, fade_out_seconds
+loudness_lufs      the target, or None to leave the level alone
+peak_limit_db      the true-peak limit, or None for none
+ducking            see ducking.py
+"""
+
+from typing import NamedTuple
+
+from ..job import Job
+
+DEFAULT_REVERB = 0.25
+DEFAULT_REVERB_SECONDS = 1.8
+DEFAULT_DYNAMICS = 0.5
+DEFAULT_PEAK_LIMIT_DB = -1.0
+
+
+class VoiceSettings(NamedTuple):
+    name: str
+    level_db: float = 0.0
+    pan: float = 0.0
+    reverb: float | None = None
+    """None takes the cue's, or no reverb for a loop, which comes with its own."""
+    mute: bool = False
+    instrument: str = ""
+    """Plays the voice in place of the instrument it was written for."""
+    enters: float = 0.0
+    """The intensity from which the voice is fully in."""
+    leaves: float = 1.0
+    """The intensity above which it goes out."""
+
+
+def voice_settings(job: Job) -> dict[str, VoiceSettings]:
+    """The voices that the job has settings for, by name."""
+    return {voice["name"]: VoiceSettings(**voice) for voice in job.get("mix", {}).get("voices", ())}
