@@ -4,14 +4,28 @@ Blocks made here keep each channel in one run of memory (Fortran order), where n
 each frame or each channel several times faster. To a reader they are ordinary (frames, 2) arrays.
 """
 
-from collections.abc import Iterable, Iterator
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, pairwise
+from typing import NamedTuple
 
 import numpy as np
 
+from .files import resample
+
 BLOCK_FRAMES = 2**16
+_RESAMPLING_REACH = 16
 Blocks = Iterator[np.ndarray]
 SparseBlocks = Iterator[np.ndarray | None]
 """Blocks of BLOCK_FRAMES each from frame 0 on, with None for one that is silent."""
+
+
+class Sound(NamedTuple):
+    """One note. It comes in parts, played end to end, so that notes can share most of their samples."""
+
+    first_frame: int
+    parts: Sequence[np.ndarray]
+    gain: float = 1.0
 
 
 def silence(frames: int = BLOCK_FRAMES) -> np.ndarray:
@@ -43,23 +57,56 @@ def even_blocks(blocks: Iterable[np.ndarray], frames: int = BLOCK_FRAMES) -> Blo
         yield pending[:filled]
 
 
-def overlap_add(sounds: Iterable[tuple[int, np.ndarray, float]]) -> SparseBlocks:
-    """Sum sounds, given as (first frame, samples, gain) in order of their first frames."""
+def with_margins(blocks: Iterable[np.ndarray], margin_frames: int, frames: int = BLOCK_FRAMES) -> Blocks:
+    """Even blocks, each between the `margin_frames` before it and after it, for filters to look at."""
+    before = silence(margin_frames)
+    for block, following in pairwise(chain(even_blocks(blocks, frames), [silence(0)])):
+        padded = silence(len(block) + 2 * margin_frames)
+        after = following[:margin_frames]
+        end = margin_frames + len(block)
+        padded[:margin_frames], padded[margin_frames:end], padded[end : end + len(after)] = (
+            before,
+            block,
+            after,
+        )
+        before = block[-margin_frames:]
+        yield padded
+
+
+def overlap_add(sounds: Iterable[Sound]) -> SparseBlocks:
+    """The sum of `sounds`, which come in order of their first frames and are asked for only when due."""
     upcoming = iter(sounds)
     waiting = next(upcoming, None)
-    sounding: list[tuple[int, np.ndarray, float]] = []
+    sounding: list[tuple[int, np.ndarray, np.float32]] = []
     start = 0
     while waiting is not None or sounding:
         end = start + BLOCK_FRAMES
-        while waiting is not None and waiting[0] < end:
-            sounding.append(waiting)
+        while waiting is not None and waiting.first_frame < end:
+            first = waiting.first_frame
+            for part in waiting.parts:
+                sounding.append((first, part, np.float32(waiting.gain)))
+                first += len(part)
             waiting = next(upcoming, None)
-        block = silence() if sounding else None
-        if block is not None:
-            for first, samples, gain in sounding:
-                part = samples[max(start - first, 0) : end - first]
-                offset = max(first - start, 0)
-                block[offset : offset + len(part)] += part if gain == 1 else part * np.float32(gain)
-        sounding = [sound for sound in sounding if sound[0] + len(sound[1]) > end]
-        yield block
+        yield _sum_from(start, sounding) if sounding else None
+        sounding = [(first, part, gain) for first, part, gain in sounding if first + len(part) > end]
         start = end
+
+
+def _sum_from(start: int, sounding: list[tuple[int, np.ndarray, np.float32]]) -> np.ndarray:
+    block = silence()
+    for first, part, gain in sounding:
+        offset = max(first - start, 0)
+        if offset < BLOCK_FRAMES:
+            heard = part[max(start - first, 0) : start + BLOCK_FRAMES - first]
+            block[offset : offset + len(heard)] += np.multiply(heard, gain, order="F")
+    return block
+
+
+def resample_blocks(blocks: Iterable[np.ndarray], from_rate: int, to_rate: int) -> Blocks:
+    """A stream at another sample rate, with no delay."""
+    # Blocks and margins that are whole at both rates join without a seam.
+    period = from_rate // math.gcd(from_rate, to_rate)
+    margin = period * math.ceil(_RESAMPLING_REACH * max(from_rate / to_rate, 1) / period)
+    skipped = margin * to_rate // from_rate
+    for padded in with_margins(blocks, margin, period * math.ceil(BLOCK_FRAMES / period)):
+        yield resample(padded, from_rate, to_rate)[skipped:-skipped]

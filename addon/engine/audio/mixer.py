@@ -1,21 +1,31 @@
-"""Notes to stereo: each voice through its instrument, level and pan, and all of them through one hall."""
+"""Notes to stereo: each voice through its instrument, level and pan, and all of them through one hall.
+
+Every step is linear, so voices that are mixed one at a time add up to the mix of them all.
+"""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cache
+from itertools import chain, islice
 
 import numpy as np
 
 from ..job import Job, Progress, job_seconds, no_progress
 from ..score.model import Piece, TimedNote, perform
-from .blocks import Blocks, overlap_add, silence
-from .catalog import BUILT_IN_LABELS, CLICK, bank_and_program, check_instrument, nearest_built_in
-from .controls import Control
-from .instruments.player import BuiltInPlayer
+from ..timing.tempo import TempoCurve
+from .band import Band, NotePlayer
+from .blocks import BLOCK_FRAMES, Blocks, SparseBlocks, decibels_to_gain, peak, silence
+from .catalog import CLICK, check_instrument
+from .controls import Control, steps_of
+from .curves import Curve
+from .intensity import Intensity
 from .pan import panned
-from .reverb import add_reverb
-from .settings import DEFAULT_REVERB
+from .reverb import Reverb
+from .settings import DEFAULT_REVERB, DEFAULT_REVERB_SECONDS, VoiceSettings, voice_settings
 
-NotePlayer = Callable[[TimedNote], np.ndarray]
+__all__ = ["NotePlayer", "mix_notes", "mix_piece"]
+
+_SILENT = 1e-5
 
 
 def mix_piece(
@@ -25,7 +35,8 @@ def mix_piece(
     players: Mapping[str, NotePlayer] | None = None,
     progress: Progress = no_progress,
 ) -> Blocks:
-    return mix_notes(perform(piece), job, players=players, progress=progress)
+    """The stereo blocks of `piece`: at least as long as the cue, and on until the last note has rung out."""
+    return mix_notes(perform(piece), job, players=players, tempo=piece.tempo, progress=progress)
 
 
 def mix_notes(
@@ -34,28 +45,109 @@ def mix_notes(
     *,
     players: Mapping[str, NotePlayer] | None = None,
     controls: Sequence[Control] = (),
+    tempo: TempoCurve | None = None,
     progress: Progress = no_progress,
 ) -> Blocks:
-    rate = job["sample_rate"]
-    groups = defaultdict(list)
-    for note in sorted(notes):
-        groups[check_instrument(note.instrument)].append(note)
-    player = BuiltInPlayer(rate)
-    sounds = []
-    for name, group in groups.items():
-        if players and name in players:
-            sounds += [(round(n.start_seconds * rate), panned(players[name](n), 0), 1.0) for n in group]
+    """As `mix_piece`, for notes in clock time. Loops follow `tempo` from beat to beat if it is given."""
+    band, intensity, settings = Band(job, players or {}, tempo), Intensity(job), voice_settings(job)
+    spelling = cache(lambda name: name if name in (players or ()) else check_instrument(name))
+    parts: dict[tuple[VoiceSettings, str], list[TimedNote]] = defaultdict(list)
+    for note in intensity.played(sorted(notes)):
+        voice = settings.get(note.voice) or settings.setdefault(note.voice, VoiceSettings(note.voice))
+        if not voice.mute:
+            parts[voice, spelling(voice.instrument or note.instrument)].append(note)
+
+    channels = []
+    for (voice, instrument), part in parts.items():
+        own_controls = [control for control in controls if control.voice == voice.name]
+        dry = band.play(instrument, part, own_controls)
+        placed = _placed(dry, voice, own_controls, intensity.layer_gain(voice), job)
+        channels.append((placed, _reverb_send(voice, instrument, job)))
+    cue_frames = round(job_seconds(job) * job["sample_rate"])
+    return _ended(_with_hall(_summed(channels), job), cue_frames, progress)
+
+
+def _reverb_send(voice: VoiceSettings, instrument: str, job: Job) -> float:
+    if instrument == CLICK:
+        return 0.0
+    if voice.reverb is not None:
+        return voice.reverb
+    return 0.0 if instrument.startswith("loop:") else job.get("mix", {}).get("reverb", DEFAULT_REVERB)
+
+
+def _placed(
+    blocks: SparseBlocks, voice: VoiceSettings, controls: Sequence[Control], layer_gain: Curve, job: Job
+) -> SparseBlocks:
+    """`blocks` at the voice's level and pan."""
+    level = np.float32(decibels_to_gain(voice.level_db))
+    control_gain = Curve.from_steps(steps_of(controls, "gain"), 1.0)
+    control_pan = Curve.from_steps(steps_of(controls, "pan"), 0.0)
+    for index, block in enumerate(blocks):
+        span = (index * BLOCK_FRAMES, BLOCK_FRAMES, job["sample_rate"])
+        gain = level * layer_gain.over(*span) * control_gain.over(*span)
+        if block is None or not gain.any():
+            yield None
             continue
-        bank, program = bank_and_program(name) or (0, 0)
-        for note, sound in zip(
-            group, player.sounds(name if name in BUILT_IN_LABELS else nearest_built_in(program, bank), group)
-        ):
-            first = round(note.start_seconds * rate)
-            sounds += [
-                (first, sound.samples, sound.gain),
-                (first + len(sound.samples), sound.ending, sound.gain),
-            ]
-    sounds.append((round(job_seconds(job) * rate) - 1, silence(1), 1.0))
-    sounds.sort(key=lambda sound: sound[0])
-    blocks = (silence() if block is None else block for block in overlap_add(sounds))
-    return add_reverb(blocks, rate, 0 if CLICK in groups else DEFAULT_REVERB)
+        if np.any(gain != 1):
+            block *= gain[:, None]
+        yield panned(block, voice.pan + control_pan.over(*span))
+
+
+def _summed(channels: list[tuple[SparseBlocks, float]]) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    """The dry stereo sum and the mono sum that goes to the hall, block by block."""
+    ended = np.empty(0)
+    while channels:
+        by_send: dict[float, np.ndarray] = {}
+        playing = []
+        for blocks, send in channels:
+            block = next(blocks, ended)
+            if block is ended:
+                continue
+            playing.append((blocks, send))
+            if block is not None and by_send.setdefault(send, block) is not block:
+                by_send[send] += block
+        channels = playing
+        dry, sent = silence(), np.zeros(BLOCK_FRAMES, dtype=np.float32)
+        for send, block in by_send.items():
+            dry += block
+            if send:
+                sent += (block[:, 0] + block[:, 1]) * np.float32(send / 2)
+        yield dry, sent
+
+
+def _with_hall(sums: Iterator[tuple[np.ndarray, np.ndarray]], job: Job) -> Blocks:
+    for dry, sent in sums:
+        if sent.any():
+            break
+        yield dry
+    else:
+        return
+    reverb = Reverb(job["sample_rate"], job.get("mix", {}).get("reverb_seconds", DEFAULT_REVERB_SECONDS))
+    sums = chain([(dry, sent)], sums)
+    while batch := list(islice(sums, reverb.block_frames // BLOCK_FRAMES)):
+        wet = reverb.process(np.concatenate([sent for _, sent in batch])[:, None])
+        for index, (dry, _) in enumerate(batch):
+            dry += wet[index * BLOCK_FRAMES : (index + 1) * BLOCK_FRAMES]
+            yield dry
+    yield reverb.tail()
+
+
+def _ended(blocks: Blocks, cue_frames: int, progress: Progress) -> Blocks:
+    """`blocks` without the silence at their end, but never shorter than the cue."""
+    position = 0
+    quiet: list[np.ndarray] = []
+    for block in blocks:
+        keep = min(max(cue_frames - position, 0), len(block))
+        if peak(block[keep:]) > _SILENT:
+            keep = int(np.flatnonzero(np.abs(block).max(axis=1) > _SILENT)[-1]) + 1
+        if keep:
+            yield from quiet
+            yield block[:keep]
+            quiet = []
+        if keep < len(block):
+            quiet.append(block[keep:])
+        position += len(block)
+        progress(min(position / max(cue_frames, 1), 1.0))
+    for start in range(position, cue_frames, BLOCK_FRAMES):
+        yield silence(min(BLOCK_FRAMES, cue_frames - start))
+    progress(1.0)

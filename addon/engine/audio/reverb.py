@@ -6,9 +6,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from .blocks import Blocks, even_blocks, silence
+from .blocks import BLOCK_FRAMES, Blocks, even_blocks, silence
+from .settings import DEFAULT_REVERB_SECONDS
 
-DEFAULT_DECAY_SECONDS = 1.8
 MAX_DECAY_SECONDS = 20.0
 _GAP_SECONDS = 0.018
 """Nothing returns sooner, which keeps attacks clear."""
@@ -20,7 +20,7 @@ _SIXTY_DECIBELS = math.log(1000)
 
 
 @lru_cache(maxsize=4)
-def impulse_response(sample_rate: int, decay_seconds: float = DEFAULT_DECAY_SECONDS) -> np.ndarray:
+def impulse_response(sample_rate: int, decay_seconds: float = DEFAULT_REVERB_SECONDS) -> np.ndarray:
     """The hall's answer to one sample. It returns the middle frequencies as loud as they went in."""
     from scipy import fft
 
@@ -41,15 +41,15 @@ def impulse_response(sample_rate: int, decay_seconds: float = DEFAULT_DECAY_SECO
 class Reverb:
     """Gives the reverberation alone of consecutive blocks, each of at most `block_frames`."""
 
-    def __init__(self, sample_rate: int, decay_seconds: float = DEFAULT_DECAY_SECONDS) -> None:
+    def __init__(self, sample_rate: int, decay_seconds: float = DEFAULT_REVERB_SECONDS) -> None:
         from scipy import fft
 
         response = impulse_response(sample_rate, decay_seconds)
         self._gap_frames = round(_GAP_SECONDS * sample_rate)
-        self._size = 2 ** math.ceil(math.log2(2.5 * len(response)))
+        self.block_frames = BLOCK_FRAMES * math.ceil(1.5 * len(response) / BLOCK_FRAMES)
+        self._size = fft.next_fast_len(self.block_frames + len(response), real=True)
         self._spectrum = fft.rfft(response.T, self._size)
         self._tail = silence(len(response))
-        self.block_frames = self._size - len(response)
 
     def process(self, block: np.ndarray) -> np.ndarray:
         """As many stereo frames as `block` has. It may be mono or stereo."""
@@ -76,7 +76,7 @@ def add_reverb(
     sample_rate: int,
     amount: float,
     *,
-    decay_seconds: float = DEFAULT_DECAY_SECONDS,
+    decay_seconds: float = DEFAULT_REVERB_SECONDS,
 ) -> Blocks:
     """Stereo `blocks` with reverb, then its tail. At an `amount` of 1 it is as loud as the dry sound."""
     if amount <= 0:

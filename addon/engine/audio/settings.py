@@ -19,11 +19,13 @@ ducking            see ducking.py
 from typing import NamedTuple
 
 from ..job import Job
+from .catalog import BUILT_IN_LABELS, CLICK
 
 DEFAULT_REVERB = 0.25
 DEFAULT_REVERB_SECONDS = 1.8
 DEFAULT_DYNAMICS = 0.5
 DEFAULT_PEAK_LIMIT_DB = -1.0
+DEFAULT_DUCKING = {"depth_db": 12.0, "threshold_db": -40.0, "attack_seconds": 0.2, "release_seconds": 0.6}
 
 
 class VoiceSettings(NamedTuple):
@@ -44,3 +46,10 @@ class VoiceSettings(NamedTuple):
 def voice_settings(job: Job) -> dict[str, VoiceSettings]:
     """The voices that the job has settings for, by name."""
     return {voice["name"]: VoiceSettings(**voice) for voice in job.get("mix", {}).get("voices", ())}
+
+
+def is_sampled(instrument: str, choice: str) -> bool:
+    """Whether an instrument plays from the SoundFont when job["mix"]["instruments"] is `choice`."""
+    if instrument in BUILT_IN_LABELS:
+        return choice == "ALL_SAMPLED" and instrument != CLICK
+    return choice != "BUILT_IN" and instrument.startswith(("gm:", "sf:"))

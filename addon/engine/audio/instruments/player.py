@@ -1,5 +1,6 @@
 """Plays notes on the built-in instruments. A tone is computed once and shared by the notes that use it."""
 
+import math
 from collections import Counter, OrderedDict
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
@@ -8,11 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ...score.model import DRUMS, TimedNote
+from ..blocks import Sound
 from ..catalog import CLICK
 from .kit import HI_HAT_KEYS, KIT, kit_key
 from .piano import piano
 from .plucked import bass, pluck
-from .strings import strings
+from .strings import loop_frames, strings
 from .struck import CLICK_SECONDS, bell, click, mallets
 
 _VELOCITIES_A_TIMBRE = 10
@@ -27,26 +29,20 @@ class Instrument(NamedTuple):
     release_seconds: float
     longest_seconds: float
     """A note held longer is let go here."""
-    shortest_seconds: float = 0.0
+    shortest_seconds: float
+    loop_frames: Callable[[float, int], int] | None = None
+    """For a tone that sustains: how soon it repeats, from pitch and sample rate."""
 
 
 INSTRUMENTS = {
     "piano": Instrument(piano, 0.32, 24, 0.04),
     "mallets": Instrument(mallets, 0.7, 3, 0.3),
     "pluck": Instrument(pluck, 0.3, 10, 0.04),
-    "strings": Instrument(strings, 0.6, 600, 0.06),
+    "strings": Instrument(strings, 0.6, math.inf, 0.06, loop_frames),
     "bass": Instrument(bass, 0.11, 12, 0.03),
     "bell": Instrument(bell, 3.0, 7, 0.8),
     CLICK: Instrument(click, CLICK_SECONDS / 2, CLICK_SECONDS / 2, CLICK_SECONDS / 2),
 }
-
-
-class Sound(NamedTuple):
-    """One note: `samples` to its release, where `ending` takes over."""
-
-    samples: np.ndarray
-    ending: np.ndarray
-    gain: float
 
 
 def velocity_gain(velocity: float) -> float:
@@ -80,11 +76,19 @@ class BuiltInPlayer:
         held_frames = (lengths * self._sample_rate).astype(int).tolist()
         longest = dict(sorted(zip(keys, held_frames, strict=True)))
         for note, key, held in zip(notes, keys, held_frames, strict=True):
-            tone = self._recall((name, *key), held + len(release))
+            needed, loop, repeats = longest[key], 0, 0
+            if instrument.loop_frames:
+                loop = instrument.loop_frames(note.pitch, self._sample_rate)
+                needed, repeats = min(needed, 2 * loop), max(held // loop - 1, 0)
+            tone = self._recall((name, *key), needed + len(release))
             if tone is None:
-                tone = instrument.tone(*key, longest[key] + len(release), self._sample_rate)
+                tone = instrument.tone(*key, needed + len(release), self._sample_rate)
                 self._remember((name, *key), tone)
-            yield Sound(tone[:held], tone[held : held + len(release)] * release, velocity_gain(note.velocity))
+            end = held - repeats * loop
+            parts = (
+                [tone[:loop], *[tone[loop : 2 * loop]] * repeats, tone[loop:end]] if repeats else [tone[:end]]
+            )
+            yield self._sound(note, [*parts, tone[end : end + len(release)] * release])
 
     def _drum_sounds(self, notes: Sequence[TimedNote]) -> Iterator[Sound]:
         keys = [kit_key(note.pitch) for note in notes]
@@ -104,7 +108,10 @@ class BuiltInPlayer:
             following = np.searchsorted(hat_seconds, note.start_seconds, side="right")
             if key in HI_HAT_KEYS and following < len(hat_seconds):
                 held = min(held, round((hat_seconds[following] - note.start_seconds) * self._sample_rate))
-            yield Sound(tone[:held], tone[held : held + len(release)] * release, velocity_gain(note.velocity))
+            yield self._sound(note, [tone[:held], tone[held : held + len(release)] * release])
+
+    def _sound(self, note: TimedNote, parts: list[np.ndarray]) -> Sound:
+        return Sound(round(note.start_seconds * self._sample_rate), parts, velocity_gain(note.velocity))
 
     def _recall(self, key: tuple, frames: int) -> np.ndarray | None:
         tone = self._tones.get(key)

@@ -27,13 +27,20 @@ def strings(pitch: float, force: float, frames: int, sample_rate: int) -> np.nda
     return samples.T
 
 
+def loop_frames(pitch: float, sample_rate: int) -> int:
+    """After its attack, which is shorter than this, the tone repeats itself at this distance."""
+    return round(_loop_cycles(pitch) / pitch_to_hz(pitch) * sample_rate / _CONTROL_FRAMES) * _CONTROL_FRAMES
+
+
+def _loop_cycles(pitch: float) -> int:
+    return max(round(pitch_to_hz(pitch) * _LOOP_SECONDS), 1)
+
+
 def _section_loop(pitch: float, force: float, frames: int, sample_rate: int) -> np.ndarray:
     """Up to `frames` of a loop in which every oscillation comes round a whole number of times."""
     random = np.random.default_rng([6, abs(round(pitch))])
     root_hz = pitch_to_hz(pitch)
-    steps = round(_LOOP_SECONDS * sample_rate / _CONTROL_FRAMES)
-    cycles = max(round(root_hz * steps * _CONTROL_FRAMES / sample_rate), 1)
-    steps = round(cycles / root_hz * sample_rate / _CONTROL_FRAMES)
+    cycles, steps = _loop_cycles(pitch), loop_frames(pitch, sample_rate) // _CONTROL_FRAMES
     turn = 2 * np.pi * np.arange(min(steps, -(-frames // _CONTROL_FRAMES)) + 1) / steps
     within_step = np.arange(_CONTROL_FRAMES, dtype=np.uint32)
     loop = np.zeros((2, (len(turn) - 1) * _CONTROL_FRAMES), dtype=np.float32)

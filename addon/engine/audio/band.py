@@ -1,0 +1,74 @@
+"""Decides what plays each instrument of a job: a built-in one, a SoundFont, a loop or a caller's player."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+import numpy as np
+
+from ..errors import CuesmithError
+from ..job import Job
+from ..score.model import DRUMS, TimedNote
+from ..suggest import did_you_mean
+from ..timing.tempo import TempoCurve
+from .blocks import Sound, SparseBlocks, overlap_add
+from .catalog import BUILT_IN_LABELS, CLICK, bank_and_program, nearest_built_in
+from .controls import Control, steps_of
+from .files import to_stereo
+from .instruments.bending import bent_sounds
+from .instruments.player import BuiltInPlayer
+from .loops import loop_sounds
+from .settings import is_sampled
+from .soundfont.font import read_font
+from .soundfont.player import sampled_blocks
+
+NotePlayer = Callable[[TimedNote], np.ndarray]
+"""Gives a note's samples, from its first one."""
+
+
+class Band:
+    def __init__(self, job: Job, players: Mapping[str, NotePlayer], tempo: TempoCurve | None) -> None:
+        mix = job.get("mix", {})
+        self._sample_rate = job["sample_rate"]
+        self._players = players
+        self._tempo = tempo
+        self._built_in = BuiltInPlayer(self._sample_rate)
+        self._font_reference = mix.get("soundfont")
+        self._choice = mix.get("instruments", "SOUNDFONT" if self._font_reference else "BUILT_IN")
+        motifs = job.get("source", {}).get("motifs", ())
+        self._loops = {f"loop:{spec['name']}": spec for spec in motifs if spec["kind"] == "loop"}
+
+    def play(self, instrument: str, notes: Sequence[TimedNote], controls: Sequence[Control]) -> SparseBlocks:
+        """The dry sound of `notes`, which are in order. An instrument that is lacking is reported at once."""
+        if instrument in self._players:
+            return overlap_add(self._played_by(self._players[instrument], note) for note in notes)
+        if instrument in self._loops:
+            return overlap_add(loop_sounds(self._loops[instrument], notes, self._tempo, self._sample_rate))
+        if is_sampled(instrument, self._choice):
+            if not self._font_reference:
+                raise CuesmithError(f"'{instrument}' needs a SoundFont, and none is chosen.")
+            font = read_font(self._font_reference["_path"])
+            return sampled_blocks(font, font.preset_for(instrument), notes, controls, self._sample_rate)
+        name = self._built_in_name(instrument)
+        bends = steps_of(controls, "bend")
+        if bends and name not in (DRUMS, CLICK):
+            return overlap_add(bent_sounds(self._built_in, name, notes, bends, self._sample_rate))
+        return overlap_add(self._built_in.sounds(name, notes))
+
+    def _played_by(self, player: NotePlayer, note: TimedNote) -> Sound:
+        samples = player(note)
+        stereo = to_stereo(samples[:, None] if samples.ndim == 1 else samples)
+        return Sound(round(note.start_seconds * self._sample_rate), [stereo])
+
+    def _built_in_name(self, instrument: str) -> str:
+        if instrument in BUILT_IN_LABELS:
+            return instrument
+        numbers = bank_and_program(instrument)
+        if numbers is not None:
+            return nearest_built_in(numbers[1], numbers[0])
+        kind, _, name = instrument.partition(":")
+        if kind == "sf":
+            raise CuesmithError(
+                f"'{instrument}' is a SoundFont preset, but the cue plays built-in instruments. "
+                "Set its instruments to SoundFont in the Mix panel."
+            )
+        hint = did_you_mean(instrument, [*self._loops, *self._players])
+        raise CuesmithError(f"There is no {kind} '{name}' to play.{hint}")

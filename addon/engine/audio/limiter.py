@@ -1,0 +1,76 @@
+"""A true-peak limiter that only turns a gain. It reads ahead instead of delaying, so no onset moves."""
+
+from collections.abc import Iterable, Iterator
+from functools import cache
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from .blocks import decibels_to_gain, peak, with_margins
+
+UNITY = np.ones(1, dtype=np.float32)
+_CELL_FRAMES = 32
+_OVERSAMPLING = 8
+_REACH_FRAMES = 16
+_WORST_OVERSHOOT = 2.0
+"""Between samples, sound does not rise to more than this many times its nearby samples."""
+_SAFETY_DB = 0.05
+_ATTACK_SECONDS = 0.004
+_RELEASE_DB_A_SECOND = 30.0
+
+
+def limiter_gains(
+    blocks: Iterable[np.ndarray], limit_db: float, sample_rate: int
+) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    """Even blocks, each with the gain that keeps it under the limit: one for each frame, or UNITY."""
+    ceiling = decibels_to_gain(limit_db - _SAFETY_DB)
+    reach = max(round(_ATTACK_SECONDS * sample_rate / _CELL_FRAMES / 2), 1)
+    margin_cells = 2 * reach + 3
+    margin = margin_cells * _CELL_FRAMES
+    smoothing = np.hanning(2 * reach + 3)[1:-1] / (reach + 1)
+    release_db = _RELEASE_DB_A_SECOND * _CELL_FRAMES / sample_rate
+    carried_db = 0.0
+    for padded in with_margins(blocks, margin):
+        block = padded[margin:-margin]
+        if carried_db == 0 and peak(padded) * _WORST_OVERSHOOT <= ceiling:
+            yield block, UNITY
+            continue
+        needed_db = 20 * np.log10(np.maximum(_cell_peaks(padded, ceiling / _WORST_OVERSHOOT) / ceiling, 1))
+        # Holding each peak as far as the smoothing reaches keeps the smooth curve above it.
+        held_db = sliding_window_view(needed_db, 2 * reach + 2).max(axis=1)
+        edge_db = np.convolve(held_db, smoothing, mode="valid")[2:-1]
+        edge_db[0] = max(edge_db[0], carried_db)
+        fall_db = release_db * np.arange(len(edge_db))
+        edge_db = np.maximum.accumulate(edge_db + fall_db) - fall_db
+        carried_db = float(edge_db[len(block) // _CELL_FRAMES])
+        if not edge_db.any():
+            yield block, UNITY
+            continue
+        edges = (10 ** (-edge_db / 20)).astype(np.float32)
+        within = np.arange(_CELL_FRAMES, dtype=np.float32) / _CELL_FRAMES
+        yield block, (edges[:-1, None] + np.diff(edges)[:, None] * within).ravel()[: len(block)]
+
+
+def _cell_peaks(samples: np.ndarray, threshold: float) -> np.ndarray:
+    """The true peak of each cell. Cells whose samples stay under `threshold` are not oversampled."""
+    cells = -(-len(samples) // _CELL_FRAMES)
+    channels = np.pad(
+        samples.T, ((0, 0), (_REACH_FRAMES, cells * _CELL_FRAMES - len(samples) + _REACH_FRAMES))
+    )
+    peaks = np.zeros(cells)
+    for channel in channels:
+        is_high = np.abs(channel[_REACH_FRAMES:-_REACH_FRAMES]) > threshold
+        is_high[:-1] |= is_high[1:]
+        loud = np.flatnonzero(is_high.reshape(cells, _CELL_FRAMES).any(axis=1))
+        windows = sliding_window_view(channel, _CELL_FRAMES + 2 * _REACH_FRAMES)[loud * _CELL_FRAMES]
+        peaks[loud] = np.maximum(peaks[loud], np.abs(_interpolator() @ windows.T).max(axis=0))
+    return peaks
+
+
+@cache
+def _interpolator() -> np.ndarray:
+    """Turns a cell with its surroundings into the cell oversampled, by a windowed sinc."""
+    positions = np.arange(_CELL_FRAMES * _OVERSAMPLING) / _OVERSAMPLING + _REACH_FRAMES
+    distance = positions[:, None] - np.arange(_CELL_FRAMES + 2 * _REACH_FRAMES)
+    inside = np.maximum(1 - (distance / _REACH_FRAMES) ** 2, 0)
+    return (np.sinc(distance) * (inside > 0) * np.i0(5 * np.sqrt(inside)) / np.i0(5)).astype(np.float32)

@@ -1,0 +1,102 @@
+"""Plays an audio loop as a note: stretched over the note's beats, along the tempo curve."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from ..errors import LimitError
+from ..score.model import DEFAULT_VELOCITY, TimedNote
+from ..timing.tempo import TempoCurve
+from .blocks import Sound
+from .files import read_audio, resample, to_stereo
+from .stretch import find_attacks, stretch
+
+UNCHANGED_PITCH = 60
+MAX_LOOP_SECONDS = 600
+MAX_STRETCH = 8
+MAX_SEMITONES = 24
+_SEAM_SECONDS = 0.002
+_FADE_IN_SECONDS = 0.0005
+_FADE_OUT_SECONDS = 0.008
+
+
+def loop_sounds(
+    spec: dict[str, Any], notes: Sequence[TimedNote], tempo: TempoCurve | None, sample_rate: int
+) -> Iterator[Sound]:
+    """The sounds of `notes` on the loop motif `spec`. With no `tempo`, each is stretched evenly."""
+    tempo = tempo or TempoCurve.constant(60)
+    spans = [
+        (
+            round(note.start_seconds * sample_rate),
+            round((note.start_seconds + note.length_seconds) * sample_rate),
+        )
+        for note in notes
+    ]
+    starts, ends = ({span[side] + slip for span in spans for slip in (-1, 0, 1)} for side in (0, 1))
+
+    @lru_cache(maxsize=2)
+    def recording(semitones: float) -> tuple[np.ndarray, list[int]]:
+        samples = _read_loop(spec, semitones, sample_rate)
+        return samples, find_attacks(samples, sample_rate)
+
+    for note, (start, end) in zip(notes, spans, strict=True):
+        samples, attacks = recording(note.pitch - UNCHANGED_PITCH)
+        _check_stretch(spec["name"], len(samples) / sample_rate, note.length_seconds)
+        beats = [tempo.seconds_to_beats(note.start_seconds + seconds) for seconds in (0, note.length_seconds)]
+        places = [
+            round(tempo.beats_to_seconds(beat) * sample_rate)
+            for beat in np.interp(attacks, (0, len(samples)), beats)
+        ]
+        played = stretch(
+            samples, attacks, [0, *(place - start for place in places), end - start], sample_rate
+        )
+        if start not in ends:
+            _fade(played[: round(_FADE_IN_SECONDS * sample_rate)])
+        if end in starts:
+            _close_seam(played[-round(_SEAM_SECONDS * sample_rate) :], samples)
+        else:
+            _fade(played[::-1][: round(_FADE_OUT_SECONDS * sample_rate)])
+        yield Sound(start, [played], (note.velocity / DEFAULT_VELOCITY) ** 1.5)
+
+
+def _read_loop(spec: dict[str, Any], semitones: float, sample_rate: int) -> np.ndarray:
+    if abs(semitones) > MAX_SEMITONES:
+        raise LimitError(
+            f"The loop '{spec['name']}' is transposed past the limit of {MAX_SEMITONES} semitones."
+        )
+    samples, file_rate = read_audio(
+        spec["file"]["_path"],
+        start_seconds=spec.get("start_seconds", 0.0),
+        seconds=min(spec.get("seconds") or np.inf, MAX_LOOP_SECONDS + 1),
+    )
+    if len(samples) > MAX_LOOP_SECONDS * file_rate:
+        raise LimitError(
+            f"The loop '{spec['name']}' is longer than the limit of {MAX_LOOP_SECONDS // 60} minutes."
+        )
+    samples = resample(to_stereo(samples), file_rate, sample_rate)
+    speed = Fraction(2 ** (semitones / 12)).limit_denominator(500)
+    return resample(samples, speed.numerator, speed.denominator)
+
+
+def _check_stretch(name: str, own_seconds: float, played_seconds: float) -> None:
+    if not 1 / MAX_STRETCH <= played_seconds / own_seconds <= MAX_STRETCH:
+        raise LimitError(
+            f"The loop '{name}' lasts {own_seconds:.3g} s and would have to last {played_seconds:.3g} s, "
+            f"past the limit of {MAX_STRETCH} times. Check its length in beats."
+        )
+
+
+def _fade(edge: np.ndarray) -> None:
+    edge *= np.sin(np.linspace(0, np.pi / 2, len(edge) + 1, dtype=np.float32)[1:, None]) ** 2
+
+
+def _close_seam(ending: np.ndarray, loop: np.ndarray) -> None:
+    """Lead the end of a loop that was not cut cleanly to where its start is. A clean one is left alone."""
+    usual_step = np.abs(np.diff(ending, axis=0)).max(axis=0, initial=0)
+    step = loop[0] - ending[-1]
+    correction = np.where(np.abs(step) > 1.5 * usual_step, step, 0) * np.ones_like(ending)
+    _fade(correction)
+    ending += correction

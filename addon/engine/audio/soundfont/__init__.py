@@ -1,0 +1,1 @@
+"""Sampled instruments from SF2 and SF3 files."""
