@@ -3,8 +3,8 @@
 from fractions import Fraction
 from typing import NamedTuple
 
+from ..audio.catalog import is_drum_kit
 from ..errors import LimitError
-from .drums import is_drum_kit
 from .model import DEFAULT_VELOCITY, DRUMS, Note
 from .notation_scanner import Heading, Scanner
 from .notation_signs import MAX_BEATS, MAX_NESTING

@@ -5,19 +5,18 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..errors import TextError
-from ..suggest import did_you_mean
+from ..audio.catalog import BUILT_IN_LABELS, check_instrument
+from ..errors import CuesmithError, TextError
 from ..text import plain_text, unify_lines
 from .drums import DRUM_KEY_BY_NAME
-from .notation_signs import BEATS_BY_LETTER, BUILT_IN_INSTRUMENTS, INSTRUMENT_KINDS, MAX_DIGITS
+from .notation_signs import BEATS_BY_LETTER, MAX_DIGITS
 from .pitch import name_to_pitch
 
 _WHOLE = rf"[0-9]{{1,{MAX_DIGITS}}}"
 _LENGTH_TERM = re.compile(rf"([whqestx])(\.{{0,4}})|({_WHOLE}(?:[.,]{_WHOLE})?)(?:/({_WHOLE}))?")
-_KINDS = "|".join(INSTRUMENT_KINDS)
 _QUOTED = r'"(?:[^"\\\n]|\\.)*+"'
 _HEADING = re.compile(
-    rf"(?P<alone>(?:{_KINDS}):[^;\n]{{1,200}}?):(?=\s|;|$)"
+    rf"(?P<alone>(?:gm|sf|loop|template):[^;\n]{{1,200}}?):(?=\s|;|$)"
     rf"|(?P<voice>{_QUOTED}|[^\W_][\w .'-]{{0,80}}+)?[ \t]*+"
     rf"(?:\([ \t]*+(?P<instrument>{_QUOTED}|(?:[^();\n]|\([^();\n]*+\))++)[ \t]*+\)[ \t]*+)?:",
     re.IGNORECASE,
@@ -108,7 +107,7 @@ class Scanner:
             if not is_spaced and (_is_playable(words[0]) or self._length_follows(match.end())):
                 return None
             voice = self._name(match, "voice")
-            is_built_in = voice.lower() in BUILT_IN_INSTRUMENTS
+            is_built_in = voice.lower() in BUILT_IN_LABELS
             heading = Heading(None, voice.lower()) if is_built_in else Heading(voice)
         self.offset = match.end()
         return heading
@@ -127,12 +126,7 @@ class Scanner:
         name = self._name(match, group)
         if match[group].startswith('"'):
             return name
-        if name.lower() in BUILT_IN_INSTRUMENTS:
-            return name.lower()
-        kind, _, rest = name.partition(":")
-        if kind.strip().lower() in INSTRUMENT_KINDS and rest.strip():
-            return f"{kind.strip().lower()}:{rest.strip()}"
-        hint = did_you_mean(name, BUILT_IN_INSTRUMENTS) or (
-            f" Use {', '.join(BUILT_IN_INSTRUMENTS)}, gm:PROGRAM, sf:PRESET, loop:MOTIF or template:NAME."
-        )
-        raise self.error(f"There is no instrument '{name}'.{hint}", match.start(group))
+        try:
+            return check_instrument(name)
+        except CuesmithError as error:
+            raise self.error(str(error), match.start(group)) from None
