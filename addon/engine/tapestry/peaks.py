@@ -1,0 +1,115 @@
+"""The highest spectral peaks of every frame, with their exact frequency, level and phase."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .settings import AnalysisSettings
+
+HOPS_PER_WINDOW = 8
+_WINDOW_CHOICES_SECONDS = (0.012, 0.023, 0.046)
+_PROBES = 12
+_ONLY_NARROWER = 0.77
+"""Clean lines that are already apart just narrow, by 1 / sqrt(2), in a frame twice as long. It is not needed."""
+_CHUNK_SAMPLES = 2**17  # keeps the spectra in the processor's cache
+_FLOOR_BAND_BINS = 16
+_TINY = np.float32(1e-12)
+
+
+class Peaks(NamedTuple):
+    """One row a peak, ordered by frame and then by frequency."""
+
+    frame: np.ndarray
+    hz: np.ndarray
+    amplitude: np.ndarray
+    """Complex, (peaks, channels): the sinusoid's level and its phase at the frame's centre."""
+    prominence_db: np.ndarray
+
+
+def hann(size: int) -> np.ndarray:
+    """The periodic Hann window, whose peak is at `size // 2`."""
+    return (0.5 - 0.5 * np.cos(2 * np.pi * np.arange(size) / size)).astype(np.float32)
+
+
+def power_of_two(samples: float) -> int:
+    """The power of two nearest to `samples` in ratio, and at least 64."""
+    return 2 ** max(6, round(np.log2(max(samples, 1))))
+
+
+def framed(samples: np.ndarray, size: int, hop: int) -> np.ndarray:
+    """A view, (channels, frames, size), with frame n centred on sample n * hop, up to past the last one."""
+    padded = np.pad(samples.T, ((0, 0), (size // 2, size // 2 + hop)))
+    return np.lib.stride_tricks.sliding_window_view(padded, size, axis=1)[:, ::hop]
+
+
+def choose_window(samples: np.ndarray, sample_rate: int) -> int:
+    """The frame size in which the sound is sparsest: short for a bird's glides, long for a bell."""
+    from scipy.fft import rfft
+
+    sizes = [power_of_two(seconds * sample_rate) for seconds in _WINDOW_CHOICES_SECONDS]
+    span = 4 * sizes[-1]
+    stretches = framed(samples, span, max(span // 2, len(samples) // (4 * _PROBES)))
+    energy = np.einsum("cfs,cfs->cf", stretches, stretches)
+    channel = energy.sum(axis=1).argmax()
+    loudest = stretches[channel, np.argsort(energy[channel])[-_PROBES:]]
+    # Clipping spares tones, and keeps clicks, which are no business of this frame, from choosing it.
+    ceiling = 3 * np.median(np.abs(loudest[:, ::7]), axis=1, keepdims=True)
+    loudest = np.clip(loudest, -ceiling, ceiling) * hann(span)
+    spread = []
+    for size in sizes:
+        magnitude = np.abs(rfft(framed(loudest.T, size, size // 2) * hann(size)))
+        spread.append(magnitude.sum() / (np.sqrt(np.square(magnitude).sum()) + _TINY))
+    if spread[-1] < _ONLY_NARROWER * spread[-2]:
+        return sizes[-2]
+    # Noise is equally dense in every size, and a tone in it is best heard in a long one.
+    return sizes[int(np.argmin(np.array(spread) * 0.95 ** np.arange(len(sizes))))]
+
+
+def find_peaks(samples: np.ndarray, sample_rate: int, size: int, settings: AnalysisSettings) -> Peaks:
+    """Up to `settings.peaks` peaks from each frame of `size` samples."""
+    from scipy.fft import rfft
+
+    frames = framed(samples, size, size // HOPS_PER_WINDOW)
+    window = hann(size) * np.float32(4 / size)  # a full-scale sinusoid then has magnitude 1
+    step = max(1, _CHUNK_SAMPLES // size)
+    chunks = []
+    for first in range(0, frames.shape[1], step):
+        found = _peaks_of(rfft(frames[:, first : first + step] * window), sample_rate / size, settings)
+        chunks.append(found._replace(frame=found.frame + first))
+    return Peaks(*(np.concatenate(column) for column in zip(*chunks, strict=True)))
+
+
+def _peaks_of(spectra: np.ndarray, bin_hz: float, settings: AnalysisSettings) -> Peaks:
+    magnitude = np.abs(spectra)
+    magnitude = magnitude[0] if len(spectra) == 1 else np.sqrt(np.square(magnitude).mean(axis=0))
+    inner = magnitude[:, 1:-1]
+    is_peak = (inner > magnitude[:, :-2]) & (inner >= magnitude[:, 2:])
+    is_peak &= inner > 10 ** (settings.threshold_db / 20)
+    is_peak[:, : max(0, round(settings.low_hz / bin_hz) - 1)] = False
+    is_peak[:, round(settings.high_hz / bin_hz) :] = False
+    if is_peak.shape[1] > settings.peaks and is_peak.sum(axis=1).max() > settings.peaks:
+        heights = inner * is_peak
+        is_peak = heights > np.sort(heights, axis=1)[:, -settings.peaks - 1, None]
+    frame, index = np.divmod(np.flatnonzero(is_peak), is_peak.shape[1])
+    index += 1
+
+    below, top, above = magnitude[frame, index - 1], magnitude[frame, index], magnitude[frame, index + 1]
+    # For a steady sinusoid under a Hann window, both of these are exact.
+    offset = 2 * (above - below) / (below + 2 * top + above)
+    response = np.sinc(offset) / (1 - offset**2)
+    centring = (1 - 2 * (index & 1)).astype(np.float32)
+    amplitude = spectra[:, frame, index].T * (centring / response)[:, None]
+    prominence_db = 20 * np.log10(top / response) - _floor_db(magnitude, frame, index)
+    return Peaks(frame, (index + offset) * bin_hz, amplitude, prominence_db)
+
+
+def _floor_db(magnitude: np.ndarray, frame: np.ndarray, index: np.ndarray) -> np.ndarray:
+    """The mean level on the louder side of each peak, so that the edge of a noise band is no tone."""
+    half = _FLOOR_BAND_BINS // 2
+    levels = np.log10(magnitude[:, :-1] + _TINY).reshape(len(magnitude), -1, half)
+    bands = levels @ np.full(half, 20 / half, dtype=np.float32)
+    bands = np.pad(bands, ((0, 0), (2, 2)), mode="edge")
+    band = index // half + 2
+    left = bands[frame, band - 2] + bands[frame, band - 1]
+    right = bands[frame, band + 1] + bands[frame, band + 2]
+    return np.maximum(left, right) / 2

@@ -1,0 +1,115 @@
+"""Onsets, found where an envelope follower with a sharp attack and a slow decay leaps."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .settings import AnalysisSettings
+
+_STEP_SECONDS = 0.001
+_RISE_STEPS = 20
+"""The envelope's slope is taken over this many steps, which is longer than a knock takes to peak."""
+_RANGE_DB = 50.0
+"""Nothing this far below the loudest moment is an event, however silent it was before."""
+_SETTLED_STEPS = 20
+_SETTLED_DB = 2.0
+_BEFORE_STEPS = 200
+_DECIBELS_PER_TIME_CONSTANT = 20 / np.log(10)
+
+
+class Transient(NamedTuple):
+    """In samples."""
+
+    onset: int
+    end: int
+
+
+def band_limited(samples: np.ndarray, sample_rate: int, low_hz: float, high_hz: float) -> np.ndarray:
+    """The part of `samples` between two frequencies, with no delay."""
+    if low_hz <= 0 and high_hz >= sample_rate / 2:
+        return samples
+    from scipy import fft
+
+    size = fft.next_fast_len(len(samples) + sample_rate // 10, real=True)
+    hz = np.maximum(fft.rfftfreq(size, 1 / sample_rate), 1e-3)
+    gain = 1 / np.sqrt((1 + (low_hz / hz) ** 24) * (1 + (hz / high_hz) ** 24))
+    spectrum = fft.rfft(samples, size, axis=0) * gain.astype(np.float32)[:, None]
+    return fft.irfft(spectrum, size, axis=0)[: len(samples)]
+
+
+def follow(level_db: np.ndarray, fall_db: float) -> np.ndarray:
+    """The one-pole follower y[n] = max(x[n], y[n - 1] - fall_db). In decibels that is a running maximum."""
+    ramp = fall_db * np.arange(len(level_db))
+    return np.maximum.accumulate(level_db + ramp) - ramp
+
+
+def _mean_of_last(power: np.ndarray, steps: int) -> np.ndarray:
+    padded = np.pad(power, (steps - 1, 0), mode="edge")
+    return np.convolve(padded, np.full(steps, 1 / steps), mode="valid")
+
+
+def _decibels(power: np.ndarray) -> np.ndarray:
+    return 10 * np.log10(power + 1e-20)
+
+
+def _step_powers(samples: np.ndarray, step: int) -> np.ndarray:
+    """Two rows: the power in each step of the sound, and of its highs, where rumble hides no click."""
+    whole = samples[: len(samples) // step * step]
+    views = (whole, np.diff(whole, axis=0, prepend=whole[:1]))
+    return np.array([np.square(view).reshape(len(whole) // step, -1).mean(axis=1) for view in views], dtype=float)
+
+
+def find_transients(
+    samples: np.ndarray, sample_rate: int, settings: AnalysisSettings, *, recording: np.ndarray | None = None
+) -> list[Transient]:
+    """The transients of `samples`, in order and not overlapping.
+
+    Where `samples` is what the sinusoids left of a `recording`, onsets are checked against that too.
+    """
+    step = max(1, round(_STEP_SECONDS * sample_rate))
+    if len(samples) < step * _RISE_STEPS:
+        return []
+    powers = _step_powers(samples, step)
+    references = powers if recording is None else _step_powers(recording, step)
+    attack_steps = max(1, round(settings.attack_seconds / _STEP_SECONDS))
+    fall_db = _DECIBELS_PER_TIME_CONSTANT * _STEP_SECONDS / settings.decay_seconds
+    rises = []
+    for power, reference in zip(powers, references, strict=True):
+        floor_db = _decibels(reference.max()) - _RANGE_DB
+        level_db = np.maximum(_decibels(_mean_of_last(power, attack_steps)), floor_db)
+        # The follower starts from the usual level, so a recording that opens on a hit has an onset there.
+        envelope_db = follow(np.concatenate([np.full(_RISE_STEPS, np.median(level_db)), level_db]), fall_db)
+        rises.append(envelope_db[_RISE_STEPS:] - envelope_db[:-_RISE_STEPS])
+    rise_db = np.max(rises, axis=0)
+
+    leaps = np.flatnonzero(np.diff((rise_db >= settings.rise_db).astype(int), prepend=0) > 0)
+    onsets: list[int] = []
+    for leap in leaps:
+        onset = _foot_of(references, leap)
+        if not onsets or (onset - onsets[-1]) * _STEP_SECONDS >= settings.min_gap_seconds:
+            onsets.append(onset)
+    longest = round(settings.max_transient_seconds / _STEP_SECONDS)
+    limits = [*onsets[1:], powers.shape[1]]
+    return [
+        Transient(onset * step, _end_of(powers, onset, min(limit, onset + longest)) * step)
+        for onset, limit in zip(onsets, limits[: len(onsets)], strict=True)
+    ]
+
+
+def _foot_of(powers: np.ndarray, leap: int) -> int:
+    """The step at which the rise around `leap` gets under way."""
+    first = max(leap - _RISE_STEPS, 0)
+    near = powers[:, first : leap + 2 * _RISE_STEPS]
+    before = powers[:, max(first - 3 * _RISE_STEPS, 0) : first].max(axis=1) if first else near.min(axis=1)
+    view = int(np.argmax(near.max(axis=1) / (before + 1e-20)))
+    low, high = min(before[view], near[view].max()), near[view].max()
+    return first + int(np.argmax(near[view] >= low + (high - low) / 20))
+
+
+def _end_of(powers: np.ndarray, onset: int, limit: int) -> int:
+    """The step by which the sound is back at the level that it had before `onset`."""
+    before = powers[:, max(onset - _BEFORE_STEPS, 0) : onset] if onset > _SETTLED_STEPS else powers
+    usual = np.minimum(before.mean(axis=1), 2 * np.median(before, axis=1)) * 10 ** (_SETTLED_DB / 10)
+    recent = np.array([_mean_of_last(power[onset:limit], _SETTLED_STEPS) for power in powers])
+    settled = np.flatnonzero((recent <= usual[:, None]).all(axis=0)[_SETTLED_STEPS:])
+    return onset + _SETTLED_STEPS + int(settled[0]) if len(settled) else limit
