@@ -1,3 +1,5 @@
-"""Scripting: anchors."""
+"""Scripting: anchors, and finding hits in the picture."""
 
-__all__: list[str] = []
+from ..host.anchors import LostAnchorError, describe_anchor, keyframe, marker, set_anchor, strip_edge, strip_frame
+
+__all__ = ["LostAnchorError", "describe_anchor", "keyframe", "marker", "set_anchor", "strip_edge", "strip_frame"]
