@@ -123,3 +123,13 @@ def use_video_output(scene: bpy.types.Scene) -> None:
 def path_property_options() -> set[str]:
     """The `options` of a path property that takes paths relative to the .blend, as 4.5 asks to be told."""
     return {"PATH_SUPPORTS_BLEND_RELATIVE"} if bpy.app.version >= (4, 5) else set()
+
+
+SPEED_CONTROL_TYPE = getattr(bpy.types, "SpeedControlStrip", None) or bpy.types.SpeedControlSequence
+RETIMING_SHORTFALL_FRAMES = 0 if bpy.app.version >= (5, 0) else 1
+"""The last retiming key stands at the end of the last frame, or in older versions at its start."""
+
+
+def frame_rounding(strip_type: str) -> float:
+    """What Blender adds to a place between two source frames before it rounds down to the one it shows."""
+    return 0.5 if strip_type in ("MOVIE", "IMAGE") else 0.0
