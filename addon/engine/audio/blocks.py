@@ -6,11 +6,13 @@ each frame or each channel several times faster. To a reader they are ordinary (
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from fractions import Fraction
 from itertools import chain, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
+from ..job import Job
 from .files import resample
 
 BLOCK_FRAMES = 2**16
@@ -39,6 +41,11 @@ def decibels_to_gain(decibels: float) -> float:
 def peak(samples: np.ndarray) -> float:
     """The largest magnitude among `samples`."""
     return float(max(samples.max(initial=0.0), -samples.min(initial=0.0)))
+
+
+def after_lead(blocks: Iterable[np.ndarray], job: Job) -> Blocks:
+    """Strips start on whole frames. A cue that starts between two gets the difference as silence."""
+    return chain([silence(round(Fraction(job.get("lead_seconds", 0)) * job["sample_rate"]))], blocks)
 
 
 def even_blocks(blocks: Iterable[np.ndarray], frames: int = BLOCK_FRAMES) -> Blocks:

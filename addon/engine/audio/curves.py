@@ -10,8 +10,10 @@ _GLIDE_SECONDS = 0.005
 class Curve:
     """Straight lines through (seconds, value) points, level before the first and after the last."""
 
-    def __init__(self, points: Sequence[Sequence[float]] | np.ndarray) -> None:
-        self.seconds, self.values = np.array(points, dtype=float).T.copy()
+    def __init__(self, points: float | Sequence[Sequence[float]] | np.ndarray) -> None:
+        """A plain number stands for a level line."""
+        table = np.array([(0, points)] if isinstance(points, int | float) else points, dtype=float)
+        self.seconds, self.values = table.T.copy()
 
     @classmethod
     def from_steps(cls, steps: Sequence[tuple[float, float]], initial: float) -> "Curve":

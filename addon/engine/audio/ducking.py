@@ -1,6 +1,6 @@
 """Turns the music down while dialogue is heard. job["mix"]["ducking"] holds:
 
-dialogue          [{"file", "start_seconds" in the cue, "offset_seconds" in the file, "seconds", "gain"}]
+dialogue          [{"file", "times": [[seconds in the cue, seconds in the file], ...]}], from first to last
 depth_db          how far down, as a positive number
 threshold_db      dialogue is whatever is louder than this
 attack_seconds    the music is down by the time a word starts
@@ -44,13 +44,14 @@ def ducking_gain(ducking: dict[str, Any]) -> Curve:
 
 def _spoken(clip: dict[str, Any], threshold_db: float) -> list[tuple[float, float]]:
     """The spans of cue time in which a clip is above the threshold."""
+    cue_seconds, file_seconds = np.array(clip["times"]).T
+    offset_seconds = max(file_seconds[0], 0)
     powers: list[float] = []
     with open_audio(clip["file"]["_path"]) as file:
         step_frames = max(round(_STEP_SECONDS * file.samplerate), 1)
         step_seconds = step_frames / file.samplerate
-        offset_seconds = clip.get("offset_seconds", 0.0)
-        file.seek(min(max(round(offset_seconds * file.samplerate), 0), file.frames))
-        steps_left = math.ceil(clip["seconds"] / step_seconds)
+        file.seek(min(round(offset_seconds * file.samplerate), file.frames))
+        steps_left = math.ceil((file_seconds[-1] - offset_seconds) / step_seconds)
         while steps_left > 0:
             samples = file.read(min(steps_left, _STEPS_AT_ONCE) * step_frames, "float32", always_2d=True)
             steps = len(samples) // step_frames
@@ -60,7 +61,7 @@ def _spoken(clip: dict[str, Any], threshold_db: float) -> list[tuple[float, floa
             # The variance leaves out any offset and most rumble. Dialogue is often on one channel only.
             powers += by_step.var(axis=2).max(axis=0).tolist()
             steps_left -= steps
-    is_spoken = np.array(powers) * clip.get("gain", 1.0) ** 2 > 10 ** (threshold_db / 10)
+    is_spoken = np.array(powers) > 10 ** (threshold_db / 10)
     edges = np.flatnonzero(np.diff(is_spoken, prepend=False, append=False)) * step_seconds
-    edges += clip["start_seconds"] + max(-offset_seconds, 0)
+    edges = np.interp(edges + offset_seconds, file_seconds, cue_seconds)
     return list(zip(edges[0::2].tolist(), edges[1::2].tolist(), strict=True))

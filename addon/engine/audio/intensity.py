@@ -17,7 +17,7 @@ _STEP_SECONDS = 0.01
 class Intensity:
     def __init__(self, job: Job) -> None:
         mix = job.get("mix", {})
-        self._curve = Curve(mix.get("intensity") or [(0.0, 1.0)])
+        self._curve = Curve(mix.get("intensity", 1.0))
         self._dynamics = mix.get("dynamics", DEFAULT_DYNAMICS)
 
     def played(self, notes: list[TimedNote]) -> list[TimedNote]:
@@ -33,7 +33,7 @@ class Intensity:
     def layer_gain(self, voice: VoiceSettings) -> Curve:
         """How much of a voice is heard at each time."""
         if voice.enters <= 0 and voice.leaves >= 1:
-            return Curve([(0.0, 1.0)])
+            return Curve(1.0)
         seconds = np.arange(math.ceil(max(self._curve.seconds[-1], 0) / _STEP_SECONDS) + 2) * _STEP_SECONDS
         # Looking one step ahead finishes a jump's fade before the jump, so a note on it keeps its attack.
         intensity = np.clip(self._curve.at(seconds + _STEP_SECONDS), 0, 1)

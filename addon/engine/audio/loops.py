@@ -67,11 +67,7 @@ def _read_loop(spec: dict[str, Any], semitones: float, sample_rate: int) -> np.n
         raise LimitError(
             f"The loop '{spec['name']}' is transposed past the limit of {MAX_SEMITONES} semitones."
         )
-    samples, file_rate = read_audio(
-        spec["file"]["_path"],
-        start_seconds=spec.get("start_seconds", 0.0),
-        seconds=min(spec.get("seconds") or np.inf, MAX_LOOP_SECONDS + 1),
-    )
+    samples, file_rate = read_audio(spec["file"]["_path"], seconds=MAX_LOOP_SECONDS + 1)
     if len(samples) > MAX_LOOP_SECONDS * file_rate:
         raise LimitError(
             f"The loop '{spec['name']}' is longer than the limit of {MAX_LOOP_SECONDS // 60} minutes."

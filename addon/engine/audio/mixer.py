@@ -14,7 +14,7 @@ from ..job import Job, Progress, job_seconds, no_progress
 from ..score.model import Piece, TimedNote, perform
 from ..timing.tempo import TempoCurve
 from .band import Band, NotePlayer
-from .blocks import BLOCK_FRAMES, Blocks, SparseBlocks, decibels_to_gain, peak, silence
+from .blocks import BLOCK_FRAMES, Blocks, SparseBlocks, peak, silence
 from .catalog import CLICK, check_instrument
 from .controls import Control, steps_of
 from .curves import Curve
@@ -51,14 +51,15 @@ def mix_notes(
     """As `mix_piece`, for notes in clock time. Loops follow `tempo` from beat to beat if it is given."""
     band, intensity, settings = Band(job, players or {}, tempo), Intensity(job), voice_settings(job)
     spelling = cache(lambda name: name if name in (players or ()) else check_instrument(name))
-    parts: dict[tuple[VoiceSettings, str], list[TimedNote]] = defaultdict(list)
+    parts: dict[tuple[str, str], list[TimedNote]] = defaultdict(list)
     for note in intensity.played(sorted(notes)):
         voice = settings.get(note.voice) or settings.setdefault(note.voice, VoiceSettings(note.voice))
         if not voice.mute:
-            parts[voice, spelling(voice.instrument or note.instrument)].append(note)
+            parts[voice.name, spelling(voice.instrument or note.instrument)].append(note)
 
     channels = []
-    for (voice, instrument), part in parts.items():
+    for (name, instrument), part in parts.items():
+        voice = settings[name]
         own_controls = [control for control in controls if control.voice == voice.name]
         dry = band.play(instrument, part, own_controls)
         placed = _placed(dry, voice, own_controls, intensity.layer_gain(voice), job)
@@ -79,18 +80,18 @@ def _placed(
     blocks: SparseBlocks, voice: VoiceSettings, controls: Sequence[Control], layer_gain: Curve, job: Job
 ) -> SparseBlocks:
     """`blocks` at the voice's level and pan."""
-    level = np.float32(decibels_to_gain(voice.level_db))
+    level_db, pan = Curve(voice.level_db), Curve(voice.pan)
     control_gain = Curve.from_steps(steps_of(controls, "gain"), 1.0)
     control_pan = Curve.from_steps(steps_of(controls, "pan"), 0.0)
     for index, block in enumerate(blocks):
         span = (index * BLOCK_FRAMES, BLOCK_FRAMES, job["sample_rate"])
-        gain = level * layer_gain.over(*span) * control_gain.over(*span)
+        gain = 10 ** (level_db.over(*span) / 20) * layer_gain.over(*span) * control_gain.over(*span)
         if block is None or not gain.any():
             yield None
             continue
         if np.any(gain != 1):
             block *= gain[:, None]
-        yield panned(block, voice.pan + control_pan.over(*span))
+        yield panned(block, pan.over(*span) + control_pan.over(*span))
 
 
 def _summed(channels: list[tuple[SparseBlocks, float]]) -> Iterator[tuple[np.ndarray, np.ndarray]]:

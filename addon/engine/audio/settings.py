@@ -27,11 +27,14 @@ DEFAULT_DYNAMICS = 0.5
 DEFAULT_PEAK_LIMIT_DB = -1.0
 DEFAULT_DUCKING = {"depth_db": 12.0, "threshold_db": -40.0, "attack_seconds": 0.2, "release_seconds": 0.6}
 
+Points = list[list[float]]
+"""[seconds, value] pairs, joined by straight lines."""
+
 
 class VoiceSettings(NamedTuple):
     name: str
-    level_db: float = 0.0
-    pan: float = 0.0
+    level_db: float | Points = 0.0
+    pan: float | Points = 0.0
     reverb: float | None = None
     """None takes the cue's, or no reverb for a loop, which comes with its own."""
     mute: bool = False

@@ -8,16 +8,16 @@ HI_HAT_KEYS = (42, 44, 46)
 
 def _kick(hz: float, decay_seconds: float) -> Drum:
     beater = Noise(1200, 4500, 0.03, 0.3)
-    return Drum(0.62, 0, (Skin(hz, decay_seconds, 2.2, 0.45), beater, Noise(120, 500, 0.09, 0.25)))
+    return Drum(0.62, 0, (Skin(hz, decay_seconds, 2.2, 0.45), beater, Noise(120, 700, 0.16, 0.3)))
 
 
 def _snare(hz: float, wires_seconds: float) -> Drum:
     wires = Noise(1300, 8000, wires_seconds, 0.85)
-    return Drum(0.58, 0.05, (Skin(hz, 0.2, 0.3, 1.3, 0.75), wires, Noise(400, 3000, 0.06, 0.6)))
+    return Drum(0.58, 0.05, (Skin(hz, 0.28, 0.3, 1.4, 0.75), wires, Noise(400, 3000, 0.06, 0.6)))
 
 
 def _tom(hz: float, pan: float) -> Drum:
-    return Drum(0.48, pan, (Skin(hz, 9 / hz**0.5, 0.35), Noise(500, 4500, 0.05, 0.35)))
+    return Drum(0.48, pan, (Skin(hz, 9 / hz**0.5, 0.35), Noise(300, 4000, 0.13, 0.35)))
 
 
 def _hand_drum(hz: float, decay_seconds: float, pan: float) -> Drum:
@@ -31,13 +31,13 @@ def _timbale(hz: float) -> Drum:
 def _hat(decay_seconds: float, peak: float) -> Drum:
     stick = Noise(2500, 9000, 0.02, 0.6)
     return Drum(
-        peak, 0.25, (Metal(6000, 14000, decay_seconds), Noise(6500, 14000, decay_seconds, 0.8), stick)
+        peak, 0.25, (Metal(4800, 14000, decay_seconds), Noise(6500, 14000, decay_seconds, 0.8), stick)
     )
 
 
 def _crash(low_hz: float, decay_seconds: float, pan: float) -> Drum:
     wash = Noise(1.4 * low_hz, 11000, decay_seconds, 0.9)
-    return Drum(0.36, pan, (Metal(low_hz, 9000, decay_seconds), wash, Noise(500, 5000, 0.18, 0.6)))
+    return Drum(0.46, pan, (Metal(low_hz, 9000, decay_seconds), wash, Noise(500, 5000, 0.18, 0.6)))
 
 
 def _ride(low_hz: float, pan: float) -> Drum:
@@ -59,26 +59,26 @@ KIT = {
     35: _kick(46, 0.55),
     36: _kick(53, 0.42),
     37: Drum(0.36, 0.05, (Tones((470, 1130, 1720, 2650), 0.075), Noise(1200, 6500, 0.045, 0.9))),
-    38: _snare(186, 0.3),
+    38: _snare(186, 0.36),
     39: Drum(0.46, -0.1, (Noise(850, 2800, 0.22, 1, bursts=4, burst_seconds=0.009),)),
     40: _snare(222, 0.22),
     41: _tom(74, -0.4),
-    42: _hat(0.11, 0.22),
+    42: _hat(0.19, 0.28),
     43: _tom(88, -0.3),
     44: Drum(0.15, 0.25, (Metal(4500, 9000, 0.11), Noise(1200, 7000, 0.05, 0.6))),
     45: _tom(104, -0.15),
-    46: _hat(0.95, 0.22),
+    46: _hat(1.5, 0.26),
     47: _tom(124, 0),
     48: _tom(148, 0.15),
-    49: _crash(2300, 3.2, 0.3),
+    49: _crash(1700, 3.6, 0.3),
     50: _tom(176, 0.3),
     51: _ride(3200, -0.3),
-    52: _crash(1100, 2.0, -0.4),
+    52: _crash(850, 2.0, -0.4),
     53: Drum(0.22, -0.3, (Tones((740, 2390, 3080, 3910, 5420), 1.8), Metal(3200, 10000, 1.8, 0.5))),
     54: Drum(0.24, -0.25, (Metal(7000, 11000, 0.4), Noise(6000, 12000, 0.2, 0.9, 3, 0.014))),
     55: _crash(3600, 1.2, 0.15),
     56: _struck(0.28, -0.2, 0.36, 562, 845, 1330, 2130, 2950),
-    57: _crash(1900, 3.6, -0.3),
+    57: _crash(1400, 4.0, -0.3),
     58: Drum(0.22, 0.3, (Noise(2200, 3400, 0.7, 1, 12, 0.03), Tones((620, 2480), 0.1))),
     59: _ride(2700, 0.35),
     60: _hand_drum(440, 0.16, -0.3),

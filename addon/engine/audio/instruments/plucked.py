@@ -34,7 +34,7 @@ def pluck(pitch: float, force: float, frames: int, sample_rate: int) -> np.ndarr
     shape = np.sin(np.pi * number * random.uniform(0.15, 0.19)) / number**1.25
     amplitude = shape * low_pass(hz, finger_hz, 1.6) * resonances(hz, _GUITAR_BODY) * high_pass(hz, 80, 2)
     amplitude = amplitude * np.exp(1j * random.normal(0, 0.9, count))
-    loss = (hz[0] / 110) ** 0.55 / 7 + (hz / 1500) ** 1.45 / 2.4
+    loss = (hz[0] / 110) ** 0.55 / 7 + (hz / 1700) ** 1.45 / 2.8
     pan = random.normal(0, 0.18, (2, count)) * np.minimum(hz / 700, 1)
     string = joined(
         modes(hz, 0.55 / loss * random.uniform(0.8, 1.2, count), amplitude, pan[0]),
@@ -60,9 +60,9 @@ def bass(pitch: float, force: float, frames: int, sample_rate: int) -> np.ndarra
     pickup = np.abs(np.sin(np.pi * number * 0.135)) + 0.12
     shape = (np.sin(np.pi * number * 0.23) + 0.08) * pickup / number**1.55
     amplitude = shape * low_pass(hz, finger_hz, 1.8) * resonances(hz, _BASS_BODY) * high_pass(hz, 30, 2)
-    loss = (hz[0] / 55) ** 0.4 / 9 + (hz / 700) ** 1.3 / 1.8
+    loss = (hz[0] / 55) ** 0.4 / 9 + (hz / 1000) ** 1.5 / 2.6
     string = joined(modes(hz, 1 / loss, amplitude), modes(hz, 0.09 / loss, 0.45 * amplitude))
     snap_hz = random.uniform(500, 3200, 14)
     snap = modes(snap_hz, 0.03, low_pass(snap_hz, 2 * finger_hz, 1) * random_phases(random, 14))
-    body = joined(with_power(string, 0.125), with_power(snap, 0.02 * force, seconds=0.012))
+    body = joined(with_power(string, 0.11), with_power(snap, 0.02 * force, seconds=0.012))
     return soften_attack(ring(body, frames, sample_rate), 0.002 - 0.001 * force, sample_rate)

@@ -1,5 +1,7 @@
 """A string section: several players on one note, each with a tuning, a vibrato and a seat of their own."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from ...score.pitch import pitch_to_hz
@@ -12,7 +14,9 @@ _CONTROL_FRAMES = 32
 _BODY = ((280, 0.35, 4), (480, 0.3, 3), (800, 0.3, -1), (1450, 0.35, -4), (2600, 0.55, 5))
 # Cents out of tune, level, and pan. A firm leader keeps the fundamental from beating away to nothing.
 _PLAYERS = ((0, 1.0, 0.0), (-5, 0.55, -0.7), (5, 0.55, 0.7), (-10, 0.4, 0.35), (10, 0.4, -0.35))
-_LEVEL = 0.062
+_LEVEL = 0.075
+_HISS_LEVEL = 0.0012
+_HISS_SECONDS = 2
 
 
 def strings(pitch: float, force: float, frames: int, sample_rate: int) -> np.ndarray:
@@ -57,7 +61,21 @@ def _section_loop(pitch: float, force: float, frames: int, sample_rate: int) -> 
         wave = table.take(index.ravel().astype(np.intp))
         for channel, gain in zip(loop, pan_gains(pan), strict=True):
             channel += wave * np.float32(gain)
-    return loop
+    hiss = np.roll(_bow_hiss(sample_rate), random.integers(sample_rate), axis=1) * np.float32(0.3 + force)
+    return loop + np.tile(hiss, -(-loop.shape[1] // hiss.shape[1]))[:, : loop.shape[1]]
+
+
+@lru_cache(maxsize=2)
+def _bow_hiss(sample_rate: int) -> np.ndarray:
+    """The noise of hair on string, which fills the gaps between harmonics as in a real section."""
+    from scipy import fft
+
+    frames = round(_HISS_SECONDS * sample_rate)
+    hz = fft.rfftfreq(frames, 1 / sample_rate)[1:]
+    colour = resonances(hz, _BODY) * high_pass(hz, 300, 2) * low_pass(hz, 2800, 2)
+    phases = random_phases(np.random.default_rng(6), 2 * len(hz)).reshape(2, -1)
+    hiss = fft.irfft(np.pad(colour * phases, ((0, 0), (1, 0))), frames)
+    return (hiss * (_HISS_LEVEL / hiss.std())).astype(np.float32)
 
 
 def _bowed_wave(

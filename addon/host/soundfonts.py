@@ -1,0 +1,61 @@
+"""Which SoundFont a cue plays from, and the instruments that a picker can offer."""
+
+from contextlib import suppress
+from pathlib import Path
+
+import bpy
+
+from ..engine.audio.catalog import BUILT_IN_LABELS
+from ..engine.audio.general_midi import PROGRAM_NAMES
+from ..engine.audio.soundfont.installed import installed_fonts
+from ..engine.errors import CuesmithError, FileError
+from .items import active_item
+from .preferences import preference
+from .sounds import absolute_path
+
+
+def fonts_at_hand() -> list[Path]:
+    """The font of the preferences, even if it is missing, and then those that are installed."""
+    preferred = [absolute_path(path)] if (path := preference("soundfont")) else []
+    return list(dict.fromkeys(preferred + installed_fonts()))
+
+
+def default_font_name() -> str:
+    """What a cue stores for the best font at hand. A bare name finds the same font on another computer."""
+    return next((path.name for path in fonts_at_hand()), "")
+
+
+def font_path(scene: bpy.types.Scene, stored: str) -> Path:
+    """The file that a cue's `soundfont` setting means. A missing font is an error, never another font."""
+    if "/" in stored or "\\" in stored:
+        path: Path | None = absolute_path(stored, scene.library)
+    else:
+        path = next(
+            (path for path in fonts_at_hand() if stored.casefold() in ("", path.name.casefold())), None
+        )
+    if path is None or not path.is_file():
+        problem = (
+            f"The SoundFont '{path or stored}' is missing."
+            if path or stored
+            else "No SoundFont is installed."
+        )
+        raise FileError(f"{problem} Choose a font in the Mix panel, or set the instruments to Built-in.")
+    return path
+
+
+def preset_names(path: Path) -> list[str]:
+    """The presets of a font as instrument names, by bank and program."""
+    from ..engine.audio.soundfont.font import read_font
+
+    return list(dict.fromkeys(f"sf:{preset.name}" for preset in read_font(path).presets if preset.name))
+
+
+def instrument_choices(scene: bpy.types.Scene) -> list[tuple[str, str]]:
+    """(name, note) for a searchable field: the built-in, General MIDI and the active cue's presets."""
+    choices = [*BUILT_IN_LABELS.items(), *((f"gm:{name}", "General MIDI") for name in PROGRAM_NAMES)]
+    cue = active_item(scene.cuesmith.cues, scene.cuesmith.active_cue_index)
+    # A font that cannot be read is reported by the Mix panel and by rendering.
+    with suppress(CuesmithError):
+        path = font_path(scene, cue.mix.soundfont if cue else "")
+        choices += [(name, path.stem) for name in preset_names(path)]
+    return choices
