@@ -1,0 +1,104 @@
+"""The functions that are built into the language. Musical rules are not: see assets/rules/library.rules."""
+
+import inspect
+import math
+from collections.abc import Callable
+from functools import cache
+from typing import Any
+
+from ...errors import CuesmithError
+from ...suggest import did_you_mean
+from ..score import containers, contexts, harmony
+from ..score.given import given
+from ..score.item import Item
+from ..score.notes import Note, Pause
+from ..values import lists, operations
+from ..values.maybe import split
+from ..values.unknown import unknown
+
+
+def _exists(value: Any) -> Any:
+    return split(value)[1]
+
+
+def _floor(value: Any) -> Any:
+    return operations.transform(math.floor, value)
+
+
+def _flat(values: Any) -> list[Any]:
+    return [member for part in lists.members(values) for member in lists.members(part)]
+
+
+FUNCTIONS: dict[str, Callable[..., Any]] = {
+    "note": Note,
+    "pause": Pause,
+    "line": containers.line,
+    "sequence": containers.Sequence,
+    "together": containers.Together,
+    "modify": containers.Modifier,
+    "group": containers.Group,
+    "optional": containers.optional,
+    "given": given,
+    "unknown": unknown,
+    "notes": lists.members,
+    "voices": contexts.voices,
+    "pitches": contexts.pitches,
+    "durations": contexts.durations,
+    "amplitudes": contexts.amplitudes,
+    "pairs": contexts.pairs,
+    "runs": contexts.runs,
+    "simultaneous": contexts.simultaneous,
+    "overlap": contexts.overlap,
+    "sounding": contexts.sounding,
+    "on_beats": contexts.on_beats,
+    "match": contexts.match,
+    "same_place": lists.same_place,
+    "combinations": lists.combinations,
+    "first": lists.first,
+    "last": lists.last,
+    "reverse": lists.reverse,
+    "join": _flat,
+    "length": lists.length,
+    "sum": lists.total,
+    "mean": lists.mean,
+    "count": lists.count,
+    "all": lists.all_of,
+    "any": lists.any_of,
+    "max": lists.highest,
+    "min": lists.lowest,
+    "distinct": lists.distinct,
+    "exists": _exists,
+    "abs": operations.absolute,
+    "sign": operations.sign_of,
+    "floor": _floor,
+    "key": harmony.as_key,
+    "key_of": harmony.key_of,
+    "scale": harmony.scale,
+    "chords": harmony.chords,
+}
+
+
+@cache
+def _signature(function: Callable[..., Any]) -> tuple[inspect.Signature, list[str] | None]:
+    """How a function is called, and the names that it takes; None where any will do."""
+    signature = inspect.signature(function)
+    parameters = signature.parameters
+    names = [
+        name for name, part in parameters.items() if part.kind not in (part.VAR_KEYWORD, part.VAR_POSITIONAL)
+    ]
+    if "placing" in parameters:
+        names += inspect.signature(Item).parameters
+    return signature, None if "features" in parameters else names
+
+
+def call_function(name: str, arguments: list[Any], options: dict[str, Any]) -> Any:
+    function = FUNCTIONS[name]
+    signature, names = _signature(function)
+    for option in options:
+        if option == "self" or (names is not None and option not in names):
+            raise CuesmithError(f"{name}() takes no '{option}'.{did_you_mean(option, names or ())}")
+    try:
+        signature.bind(*arguments, **options)
+    except TypeError as error:
+        raise CuesmithError(f"In {name}({', '.join(names or ())}): {error}.") from None
+    return function(*arguments, **options)

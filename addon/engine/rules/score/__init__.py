@@ -1,0 +1,1 @@
+"""Scores with unknowns, and the contexts through which rules reach their notes."""

@@ -1,0 +1,124 @@
+"""Ways to pick the notes that a rule applies to. Each gives a list whose members may be uncertain."""
+
+import re
+from typing import Any
+
+from ...errors import CuesmithError
+from ..values import lists
+from ..values.logic import Truth, both
+from ..values.maybe import only_if, split
+from ..values.operations import check_length, operate
+from .item import Item
+
+MAX_PATTERN_SIGNS = 64
+
+
+def voices(music: Any) -> list[Any]:
+    """The notes of each voice. A plain list counts as one voice."""
+    value, exists = split(music)
+    if not isinstance(value, Item):
+        return [lists.members(music)]
+    rows = [lists.members(row) for row in value.voices.values()]
+    return lists.members(
+        [only_if(both(exists, lists.any_of([split(note)[1] for note in row])), row) for row in rows]
+    )
+
+
+def runs(music: Any, size: int) -> list[Any]:
+    """Melodic context: every `size` notes in a row within a voice, or members in a row in a list."""
+    return [run for voice in voices(music) for run in lists.runs(voice, size)]
+
+
+def pairs(music: Any) -> list[Any]:
+    return runs(music, 2)
+
+
+def pitches(music: Any) -> list[Any]:
+    return [_read(note, "pitch") for note in lists.members(music)]
+
+
+def durations(music: Any) -> list[Any]:
+    return [_read(note, "duration") for note in lists.members(music)]
+
+
+def amplitudes(music: Any) -> list[Any]:
+    return [_read(note, "amplitude") for note in lists.members(music)]
+
+
+def _read(item: Any, name: str) -> Any:
+    try:
+        return getattr(item, name)
+    except AttributeError:
+        raise CuesmithError(f"Expected something with a {name}, such as a note.") from None
+
+
+def overlap(first: Any, second: Any) -> Truth:
+    """Whether two items sound at the same moment."""
+    starts_in_time = operate("<", _read(first, "start"), _read(second, "end"))
+    if starts_in_time is False:
+        return False
+    return both(starts_in_time, operate("<", _read(second, "start"), _read(first, "end")))
+
+
+def simultaneous(music: Any, other: Any = None) -> list[Any]:
+    """Each two notes that sound together: one from each piece of music, or from any two voices of one."""
+    if other is None:
+        couples = [list(couple) for couple in lists.combinations(voices(music))]
+    else:
+        couples = [[music, other]]
+    found = []
+    for upper, lower in couples:
+        uppers, lowers = lists.members(upper), lists.members(lower)
+        check_length(len(uppers) * len(lowers))
+        for first in uppers:
+            for second in lowers:
+                if (meet := overlap(first, second)) is not False:
+                    found.append(only_if(meet, [split(first)[0], split(second)[0]]))
+    return found
+
+
+def sounding(music: Any, time: Any) -> list[Any]:
+    """The notes that sound at a time."""
+    notes = lists.members(music)
+    heard = [
+        both(operate("<=", _read(note, "start"), time), operate("<", time, _read(note, "end")))
+        for note in notes
+    ]
+    return lists.members(list(map(only_if, heard, notes)))
+
+
+def on_beats(music: Any, beats: Any) -> list[Any]:
+    """Metric context: the notes that start on one of these beats of their bar, counted from 0."""
+    notes = lists.members(music)
+    return lists.members([only_if(operate("in", _read(note, "beat"), beats), note) for note in notes])
+
+
+def match(music: Any, pattern: str) -> list[Any]:
+    """Every way in which a whole voice fits a pattern: a word takes a note, ? skips one, * any number."""
+    if not isinstance(pattern, str) or not re.fullmatch(r"[\w\s*?]*", pattern):
+        raise CuesmithError('A pattern is text made of names, ? and *, such as "* a ? b *".')
+    signs = re.findall(r"\w+|[*?]", pattern)
+    if len(signs) > MAX_PATTERN_SIGNS:
+        raise CuesmithError(f"A pattern has at most {MAX_PATTERN_SIGNS} signs.")
+    return [found for voice in voices(music) for found in _matches(lists.packed(voice), signs)]
+
+
+def _matches(notes: list[Any], signs: list[str]) -> list[Any]:
+    ends_freely = signs[-1:] == ["*"]
+    ways: set[tuple[int, tuple[int, ...]]] = {(0, ())}  # notes used up, and the places taken
+    for sign in signs[:-1] if ends_freely else signs:
+        if sign == "*":
+            check_length(sum(len(notes) + 1 - used for used, _ in ways))
+            ways = {(stop, taken) for used, taken in ways for stop in range(used, len(notes) + 1)}
+        else:
+            ways = {(used + 1, taken + (used,) * (sign != "?")) for used, taken in ways if used < len(notes)}
+    is_there = [True, *(split(note)[1] for note in notes), False]
+    conditions: dict[tuple[int, ...], list[Any]] = {}
+    for used, taken in sorted(ways):
+        ends_here = ends_freely or operate("implies", is_there[used + 1], False)
+        conditions.setdefault(taken, []).append(operate("and", is_there[used], ends_here))
+    found = []
+    for taken, fits in conditions.items():
+        chosen = [split(notes[place])[0] for place in taken]
+        found.append(only_if(lists.any_of(fits), chosen[0] if len(chosen) == 1 else chosen))
+    return lists.members(found)

@@ -1,0 +1,107 @@
+"""Keys and chords, as the lists of pitch classes that rules test against."""
+
+import re
+from statistics import correlation
+from typing import Any
+
+from ...errors import CuesmithError
+from ...score.chords import parse_chord, parse_mode
+from ...score.drums import is_drum_kit
+from ...score.pitch import PITCH_CLASS_NAMES
+from ...text import plain_text
+from ..values.unknown import as_whole, describe
+from .given import as_motif
+
+# How well listeners judged each pitch class to fit a key: Krumhansl and Kessler's probe-tone ratings.
+_PROFILES = {
+    "major": (6.35, 2.23, 3.48, 2.33, 4.38, 4.09, 2.52, 5.19, 2.39, 3.66, 2.29, 2.88),
+    "minor": (6.33, 2.68, 3.52, 5.38, 2.60, 3.53, 2.54, 4.75, 3.98, 2.69, 3.34, 3.17),
+}
+_NUMERALS = ("i", "ii", "iii", "iv", "v", "vi", "vii")
+_NUMERAL = re.compile(r"([b#]?)(vii|vi|v|iv|iii|ii|i)(.*)", re.IGNORECASE | re.ASCII)
+
+
+class Key:
+    """A tonic and a mode, such as "D minor". A tonic alone is major, and "Dm" is minor."""
+
+    ATTRIBUTES = ("name", "tonic", "scale", "triads", "leading_tone")
+
+    def __init__(self, name: str) -> None:
+        if not isinstance(name, str):
+            raise CuesmithError(f'A key is text such as "D minor", not {describe(name)}.')
+        if short := re.fullmatch(r"([A-Ga-g][#b]?)(m?)", plain_text(name).strip()):
+            name = f"{short[1]} {'minor' if short[2] else 'major'}"
+        mode = parse_mode(name)
+        self.name = name
+        self.tonic = mode.root
+        self.scale = [(mode.root + step) % 12 for step in mode.intervals]
+        self.leading_tone = (mode.root + 11) % 12
+        size = len(self.scale)
+        self.triads = [[self.scale[(root + third) % size] for third in (0, 2, 4)] for root in range(size)]
+        """Root, third and fifth on each degree, from the tonic up."""
+        if name.lower().split()[-1] == "minor" and size == 7:
+            self.triads[4][1] = self.triads[6][0] = self.leading_tone
+
+    def pitches(self, low: Any, high: Any) -> list[int]:
+        span = range(max(0, as_whole(low, "A pitch")), min(127, as_whole(high, "A pitch")) + 1)
+        return [pitch for pitch in span if pitch % 12 in self.scale]
+
+
+def as_key(value: Any) -> Key:
+    return value if isinstance(value, Key) else Key(value)
+
+
+def scale(key: Any, low: Any, high: Any) -> list[int]:
+    """The pitches of a key from `low` to `high`: a domain."""
+    return as_key(key).pitches(low, high)
+
+
+def key_of(source: Any) -> Key:
+    """The major or minor key that fits a motif best. Of those that hold most of its notes, by profile."""
+    weights = [0.0] * 12
+    for note in as_motif(source).notes:
+        if not is_drum_kit(note.instrument):
+            weights[round(note.pitch) % 12] += float(note.length_beats)
+    if len(set(weights)) == 1:
+        return Key("C major")
+
+    def fit(key: Key) -> tuple[float, float]:
+        outside = sum(weights[pitch] for pitch in range(12) if pitch not in (*key.scale, key.leading_tone))
+        from_tonic = weights[key.tonic :] + weights[: key.tonic]
+        return -outside, correlation(from_tonic, _PROFILES[key.name.split()[1]])
+
+    return max((Key(f"{tonic} {mode}") for mode in _PROFILES for tonic in PITCH_CLASS_NAMES), key=fit)
+
+
+def _chord(symbol: str, key: Key) -> list[int]:
+    if numeral := _NUMERAL.fullmatch(symbol):
+        sign, letters, rest = numeral.groups()
+        # A flat or a sharp counts from the major scale, as in bVII. So do scales without seven degrees.
+        degrees = key.scale if len(key.scale) == 7 and not sign else Key(PITCH_CLASS_NAMES[key.tonic]).scale
+        root = degrees[_NUMERALS.index(letters.lower())] + (0 if not sign else 1 if sign == "#" else -1)
+        is_diminished = rest.lower().startswith(("°", "º", "o", "ø", "dim"))
+        if is_diminished and letters.lower() == "vii":
+            root = key.leading_tone
+        quality = "m" if letters.islower() and not is_diminished else ""
+        try:
+            chord = parse_chord(f"C{quality}{rest}")._replace(root=root % 12)
+        except CuesmithError:
+            raise CuesmithError(
+                f"'{symbol}' is not a chord. Write numerals like I, ii, V7, vii° or bVII."
+            ) from None
+    else:
+        chord = parse_chord(symbol)
+    tones = [(chord.root + interval) % 12 for interval in chord.intervals]
+    return list(dict.fromkeys(tones if chord.bass is None else [*tones, chord.bass]))
+
+
+def chords(symbols: str, key: Any = "C major") -> list[list[int]]:
+    """The pitch classes, root first, of each chord in text such as "C Am F G7" or "I vi IV V7"."""
+    words = (
+        re.findall(r"(?:[^\s,;|(-]|\([^)]*\)|-(?=\d))+", plain_text(symbols))
+        if isinstance(symbols, str)
+        else []
+    )
+    if not words:
+        raise CuesmithError('Chords are text such as "C Am F G7" or "I vi IV V7".')
+    return [_chord(word, as_key(key)) for word in words]

@@ -1,0 +1,59 @@
+"""What every search is given: truths to make hold, a cost to keep low, and a clock."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from ..values.logic import Truth
+from ..values.terms import Term, View
+from ..values.unknown import Number, Unknown
+
+Choice = dict[Term, int]
+"""A value for each variable."""
+
+
+class OutOfTimeError(Exception):
+    """The time is up, or the caller has cancelled."""
+
+
+class Clock:
+    def __init__(
+        self, limit_seconds: float, progress: Callable[[float], None], cancelled: Callable[[], bool]
+    ) -> None:
+        self._started = time.monotonic()
+        self._limit_seconds = limit_seconds
+        self._progress = progress
+        self._cancelled = cancelled
+        self.share_done = 0.0
+
+    def seconds_left(self) -> float:
+        """Reports progress, and raises once there are none."""
+        spent = time.monotonic() - self._started
+        if spent >= self._limit_seconds or self._cancelled():
+            raise OutOfTimeError
+        self._progress(min(1.0, max(self.share_done, spent / self._limit_seconds)))
+        return self._limit_seconds - spent
+
+
+@dataclass
+class Task:
+    variables: list[Term]
+    """In score time."""
+    audible: list[Term]
+    """Two solutions are different music when one of these differs."""
+    demands: list[View]
+    cost: View | None
+    """Its scale is 1 or -1."""
+    clock: Clock
+
+
+def truth_views(truths: list[Truth]) -> list[View] | None:
+    """The truths that are still open, or None where one is false already."""
+    if any(truth is False for truth in truths):
+        return None
+    views = (View(truth.term, truth.scale, truth.offset) for truth in truths if isinstance(truth, Unknown))
+    return list(dict.fromkeys(views))
+
+
+def cost_view(cost: Number) -> View | None:
+    return View(cost.term, 1 if cost.scale > 0 else -1) if isinstance(cost, Unknown) else None
