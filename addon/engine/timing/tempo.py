@@ -71,6 +71,9 @@ class TempoCurve:
         elapsed = seconds - self._seconds[index]
         return self._beats[index] + elapsed * (self.points[index].bpm + slope * elapsed / 2) / 60
 
+    def beats_between(self, start_seconds: float, end_seconds: float) -> float:
+        return self.seconds_to_beats(end_seconds) - self.seconds_to_beats(start_seconds)
+
     def beats_to_seconds(self, beats: float) -> float:
         index, slope = self._segment(self._beats, beats)
         area = (beats - self._beats[index]) * 60

@@ -1,0 +1,91 @@
+"""The names in an expression. The staleness check calls this, so it stays light."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+
+from ..text import plain_text
+from .tokens import MAX_EXPRESSION_CHARACTERS, WORD, Token, tokenize
+
+FUNCTIONS = ("cycle", "transpose", "invert", "reverse", "stretch", "louder", "softer")
+
+
+class NameIndex:
+    """Finds a known name as it is written or, where only one would do, in another letter case."""
+
+    def __init__(self, known: Iterable[str]) -> None:
+        self._exact: dict[str, str] = {}
+        self._folded: dict[str, str | None] = {}
+        for name in dict.fromkeys(known):
+            plain = plain_text(name)
+            self._exact.setdefault(plain, name)
+            self._folded[plain.casefold()] = None if plain.casefold() in self._folded else name
+        self._longest = max(map(len, self._folded), default=0)
+
+    def match(self, name: str) -> str | None:
+        return self._exact.get(name) or self._folded.get(name.casefold())
+
+    def split(self, word: str) -> list[tuple[str, int]] | None:
+        """A run such as `aabbbca` as the fewest known names, each with the offset of its end."""
+        if name := self.match(word):
+            return [(name, len(word))]
+        # For each offset: how many names spell the rest of the word, the first of them, and its end.
+        best = {len(word): (0, "", 0)}
+        for start in reversed(range(len(word))):
+            for end in range(min(len(word), start + self._longest), start, -1):
+                name = self.match(word[start:end]) if end in best else None
+                if name and (start not in best or best[end][0] + 1 < best[start][0]):
+                    best[start] = (best[end][0] + 1, name, end)
+        if 0 not in best:
+            return None
+        pieces, offset = [], 0
+        while offset < len(word):
+            _, first_name, offset = best[offset]
+            pieces.append((first_name, offset))
+        return pieces
+
+
+def match_name(name: str, known: Iterable[str]) -> str | None:
+    """The known name that `name` stands for, if there is exactly one."""
+    return NameIndex(known).match(plain_text(name))
+
+
+def quote_name(name: str) -> str:
+    """A motif's or a hit's name as it is written in an expression."""
+    plain = plain_text(name)
+    if re.fullmatch(WORD, plain):
+        return name
+    return '"' + re.sub(r'(["\\])', r"\\\1", plain) + '"'
+
+
+def is_call(token: Token, following: Token) -> bool:
+    """Whether `token` opens a function. A motif of the same name is told apart by a space or quotes."""
+    opens = following.kind == "(" and following.start == token.end
+    return opens and token.kind == "word" and token.text.lower() in FUNCTIONS
+
+
+def names_in(text: str, known_motif_names: Iterable[str]) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    """The known motifs that `text` plays and the hits that it names, however faulty it is."""
+    return _names_in(text[:MAX_EXPRESSION_CHARACTERS], tuple(known_motif_names))
+
+
+@lru_cache(maxsize=1024)
+def _names_in(text: str, known: tuple[str, ...]) -> tuple[tuple[str, ...], tuple[str, ...]]:
+    index = _index_of(known)
+    tokens = tokenize(plain_text(text))
+    motifs: list[str] = []
+    in_arguments = False
+    for position, token in enumerate(tokens[:-1]):
+        if token.kind in (",", ")"):
+            in_arguments = token.kind == ","
+        elif in_arguments or is_call(token, tokens[position + 1]):
+            continue
+        elif token.kind == "word":
+            motifs += (name for name, _ in index.split(token.text) or ())
+        elif token.kind == "quoted" and (name := index.match(token.text)):
+            motifs.append(name)
+    hits = (token.text for token in tokens if token.kind == "hit")
+    return tuple(dict.fromkeys(motifs)), tuple(dict.fromkeys(hits))
+
+
+_index_of = lru_cache(maxsize=8)(NameIndex)
