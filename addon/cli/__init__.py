@@ -1,0 +1,49 @@
+"""The `cuesmith` command. Each subcommand is a module here, with `add_arguments(parser)` and `run(arguments)`."""
+
+import sys
+from collections.abc import Sequence
+
+from ..engine.errors import CuesmithError
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+COMMANDS = {
+    "demo": "score a short cut; write demo.blend and demo.mp4",
+    "render": "refit and render the stale cues of a .blend, and save it",
+    "solve": "count and list the repeat counts that fit a length",
+    "cuts": "find the first frames of the shots in a video",
+    "synth": "play a MIDI file into an audio file",
+    "sonograph": "turn an image or a video into sound",
+    "separate": "take a recording apart into sines, transients and background",
+    "extend": "make new background of any length from a recording",
+    "play": "play a TPL script into a MIDI or audio file",
+    "compose": "solve a rules file or a preset",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command line, and return its exit status."""
+    import argparse
+    import importlib
+
+    argv = list(sys.argv[1:] if argv is None else argv)
+    parser = argparse.ArgumentParser(prog="cuesmith", description="Scores picture in Blender's sequencer.")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, summary in COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
+        # Only the chosen one is imported, so that `solve` does not wait for Blender to start.
+        if argv[:1] == [name]:
+            module = importlib.import_module(f".{name}", __name__)
+            module.add_arguments(command)
+            command.set_defaults(run_command=module.run)
+    try:
+        arguments = parser.parse_args(argv)
+        arguments.run_command(arguments)
+    except SystemExit as stop:  # Blender wants a status back, where argparse would exit
+        return stop.code if isinstance(stop.code, int) else BAD_INPUT
+    except CuesmithError as error:
+        print(f"cuesmith: {error}", file=sys.stderr)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    return 0

@@ -1,0 +1,107 @@
+"""Plays sound at once, through Blender's own audio library, without touching the timeline."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import bpy
+
+from ..engine.errors import CuesmithError
+from ..engine.job import Job, job_hash
+from ..engine.score.model import Motif, Piece, Score
+from ..engine.timing.tempo import TempoCurve
+from . import jobs
+from .mix import audition_mix
+from .motifs import describe_material
+from .sounds import make_readable, scratch_folder
+
+if TYPE_CHECKING:
+    import numpy as np
+
+_JOB_KEY = "audition"
+_device: Any = None
+_handle: Any = None
+
+
+def _play(sound: Any, start_seconds: float = 0.0) -> None:
+    import aud
+
+    global _device, _handle
+    stop()
+    try:
+        _device = _device or aud.Device()
+        _handle = _device.play(sound)
+        if start_seconds:
+            _handle.position = start_seconds
+    except aud.error as error:
+        raise CuesmithError(f"Cannot play sound: {error}") from None
+
+
+def play_file(path: str | Path, *, start_seconds: float = 0.0) -> None:
+    import aud
+
+    _play(aud.Sound(str(path)), start_seconds)
+
+
+def play_samples(samples: "np.ndarray", sample_rate: int) -> None:
+    """Play an array of shape (frames, channels)."""
+    import aud
+    import numpy as np
+
+    _play(aud.Sound.buffer(np.ascontiguousarray(samples, dtype=np.float32), sample_rate))
+
+
+def play_job(job: Job, *, start_seconds: float = 0.0) -> None:
+    """Render a prepared job to a scratch file, in the background where an operator asks, and play it."""
+    path = scratch_folder() / f"audition-{job_hash(job)}.wav"
+
+    def play(result: None = None) -> None:
+        play_file(path, start_seconds=start_seconds)
+
+    if path.exists():
+        play()
+    else:
+        jobs.start(
+            "render:render_job", {"job": job, "path": str(path)}, label="Audition", on_done=play, key=_JOB_KEY
+        )
+
+
+def play_motif(scene: bpy.types.Scene, motif: Motif, *, bpm: float = 120.0) -> None:
+    """Play notes, stored as a motif or not, with the active cue's instruments where it has any."""
+    import numpy as np
+
+    from ..engine.render import render_piece
+
+    names = [motif.name] if motif.name in scene.cuesmith.motifs else []
+    instruments = " ".join({note.instrument for note in motif.notes})
+    job = {
+        "sample_rate": scene.render.ffmpeg.audio_mixrate,
+        "seconds": str(float(motif.length_beats) * 60 / bpm),
+        "seed": 0,
+        "source": describe_material(scene, names, instruments),
+        "mix": audition_mix(scene),
+    }
+    make_readable(job)
+    piece = Piece(Score(motif.length_beats, motif.notes), TempoCurve.constant(bpm))
+    play_samples(np.concatenate(list(render_piece(piece, job))), scene.render.ffmpeg.audio_mixrate)
+
+
+def is_playing() -> bool:
+    if _handle is None:
+        return False
+    import aud
+
+    return bool(_handle.status == aud.STATUS_PLAYING)
+
+
+def stop() -> None:
+    global _handle
+    jobs.cancel(key=_JOB_KEY)
+    if _handle is not None:
+        _handle.stop()
+        _handle = None
+
+
+def unregister() -> None:
+    global _device
+    stop()
+    _device = None

@@ -1,0 +1,40 @@
+"""Settings that belong to the person and the machine rather than to a project."""
+
+from typing import Any
+
+import bpy
+from bpy.props import IntProperty, StringProperty
+
+PACKAGE = __name__.removesuffix(".addon.host.preferences")
+
+
+class CuesmithPreferences(bpy.types.AddonPreferences):
+    bl_idname = PACKAGE
+
+    soundfont: StringProperty(
+        name="SoundFont",
+        description="The SF2 or SF3 file for sampled instruments, where a cue names none. Empty finds one",
+        subtype="FILE_PATH",
+    )
+    parallel_jobs: IntProperty(
+        name="Cues at Once",
+        description="How many cues render side by side. 0 uses half of the processor's threads, and at least two",
+        min=0,
+        max=64,
+    )
+
+    def draw(self, context: bpy.types.Context) -> None:
+        self.layout.use_property_split = True
+        for name in type(self).__annotations__:
+            self.layout.prop(self, name)
+
+
+CLASSES = (CuesmithPreferences,)
+
+
+def preference(name: str) -> Any:
+    """A preference's value. Where Cuesmith was registered by a script, not enabled in Blender, its default."""
+    addon = bpy.context.preferences.addons.get(PACKAGE)
+    if addon is None or addon.preferences is None:
+        return CuesmithPreferences.bl_rna.properties[name].default
+    return getattr(addon.preferences, name)

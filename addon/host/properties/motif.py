@@ -1,0 +1,45 @@
+"""A named piece of music that expressions and scripts repeat."""
+
+import bpy
+from bpy.props import EnumProperty, FloatProperty, PointerProperty, StringProperty
+
+from ...engine.audio.catalog import BUILT_IN_LABELS
+from ...engine.score.model import DEFAULT_INSTRUMENT
+
+MOTIF_KINDS = (
+    ("NOTES", "Notes", "Notes written as text", "ALIGN_LEFT", 0),
+    ("TPL", "TPL", "A finite sound from a TPL script", "SCRIPT", 1),
+    ("LOOP", "Audio", "A recorded loop or stinger that follows the tempo", "SOUND", 2),
+)
+
+
+def _instrument_names(self: "CuesmithMotif", context: bpy.types.Context, typed: str) -> list[tuple[str, str]]:
+    from ...engine.audio.general_midi import PROGRAM_NAMES
+
+    return [*BUILT_IN_LABELS.items(), *((f"gm:{name}", "General MIDI") for name in PROGRAM_NAMES)]
+
+
+class CuesmithMotif(bpy.types.PropertyGroup):
+    name: StringProperty(name="Name", description="What expressions call this motif")
+    kind: EnumProperty(name="Kind", description="How the motif is written", items=MOTIF_KINDS)
+    text: StringProperty(
+        name="Notes", description="Notes such as C4:q E4:e r:e. A semicolon starts another voice"
+    )
+    instrument: StringProperty(
+        name="Instrument",
+        description="What plays the voices that name no instrument of their own",
+        default=DEFAULT_INSTRUMENT,
+        search=_instrument_names,
+        search_options={"SUGGESTION"},
+    )
+    script: PointerProperty(
+        name="Script", description="The text that holds the definition", type=bpy.types.Text
+    )
+    call: StringProperty(name="Sound", description="A TPL expression that ends, such as mel(C4)")
+    sound: PointerProperty(name="Sound", description="The recording", type=bpy.types.Sound)
+    loop_beats: FloatProperty(
+        name="Beats", description="How many beats the recording lasts", default=4.0, min=0.0625, soft_max=64.0
+    )
+
+
+CLASSES = (CuesmithMotif,)

@@ -1,0 +1,173 @@
+"""Whether each cue's sound still fits the picture, and if not, why. Nothing here writes to Blender's data."""
+
+import json
+import time
+from typing import Any, NamedTuple
+
+import bpy
+
+from ..engine.errors import CuesmithError
+from ..engine.job import Job, job_hash
+from .anchors import LostAnchorError, Timeline
+from .describe import describe_job
+from .items import stored_json
+from .storage import file_exists
+from .strips import origin_frame, pieces_among, strips_by_cue
+from .timing import CueTiming, cue_timing
+
+RECHECK_SECONDS = 2.0
+"""Files change on disk, and some edits reach no handler, so no answer is trusted for longer."""
+
+FRESH, NEW, STALE, MOVED, UNPLACED, LOST, FAULTY = (
+    "FRESH",
+    "NEW",
+    "STALE",
+    "MOVED",
+    "UNPLACED",
+    "LOST",
+    "FAULTY",
+)
+NEEDS_RENDER = (NEW, STALE)
+NEEDS_PLACING = (MOVED, UNPLACED)
+
+
+class Picture(NamedTuple):
+    """The frames of a cue's anchors."""
+
+    start: float
+    end: float
+    hits: dict[str, float]
+    frame_rate: float
+
+    @classmethod
+    def of(cls, timing: CueTiming) -> "Picture":
+        hits = {hit.name: float(frame) for hit, frame, _ in timing.hits}
+        return cls(float(timing.start_frame), float(timing.end_frame), hits, float(timing.frame_rate))
+
+    def to_json(self) -> str:
+        return json.dumps(self._asdict())
+
+
+class CueStatus(NamedTuple):
+    """Plain data, so it can be kept across edits."""
+
+    state: str
+    """FRESH; NEW or STALE, which need a render; MOVED or UNPLACED, which need only the strip put right;
+    LOST, with an anchor gone; or FAULTY."""
+    problem: str = ""
+    """Why the cue cannot be updated, or why its last update failed."""
+    changes: tuple[str, ...] = ()
+    """What is different from the last render, in words."""
+    picture: Picture | None = None
+    job: Job | None = None
+    job_hash: str = ""
+
+
+def rendered_picture(cue: Any) -> Picture | None:
+    stored = stored_json(cue.render.picture_json)
+    return Picture(**stored) if stored else None
+
+
+def _shift_text(frames: float) -> str:
+    count = f"{abs(frames):.6g}"
+    return f"{count} frame{'' if count == '1' else 's'} {'later' if frames > 0 else 'earlier'}"
+
+
+def picture_changes(before: Picture, now: Picture) -> list[str]:
+    shifts = {
+        "the start": now.start - before.start,
+        **{
+            f"hit '{name}'": frame - before.hits[name]
+            for name, frame in now.hits.items()
+            if name in before.hits
+        },
+        "the end": now.end - before.end,
+    }
+    shifts = {what: round(frames, 3) for what, frames in shifts.items()}
+    if len(set(shifts.values())) == 1:
+        shifts = {"the whole cue": shifts["the start"]}
+    changes = [f"{what} moved {_shift_text(frames)}" for what, frames in shifts.items() if frames]
+    changes += (f"hit '{name}' is new" for name in now.hits if name not in before.hits)
+    changes += (f"hit '{name}' is gone" for name in before.hits if name not in now.hits)
+    if now.frame_rate != before.frame_rate:
+        changes.append(f"the frame rate went from {before.frame_rate:.5g} to {now.frame_rate:.5g}")
+    return changes
+
+
+def check_cue(scene: bpy.types.Scene, cue: Any, timeline: Timeline | None = None) -> CueStatus:
+    """The cue's status at this moment. Pass one `timeline` when asking about many cues."""
+    timeline = timeline or Timeline(scene)
+    picture = None
+    try:
+        timing = cue_timing(scene, cue, timeline)
+        picture = Picture.of(timing)
+        job = describe_job(scene, cue, timing)
+        before = rendered_picture(cue)
+    except CuesmithError as error:
+        return CueStatus(LOST if isinstance(error, LostAnchorError) else FAULTY, str(error), picture=picture)
+    digest, render = job_hash(job), cue.render
+    changes = picture_changes(before, picture) if before and before != picture else []
+    if not render.job_hash:
+        state = NEW
+    elif render.job_hash != digest:
+        state, changes = STALE, changes or ["its settings or material changed"]
+    elif render.sound is None or not file_exists(render.sound):
+        state, changes = STALE, [*changes, "its audio file is missing"]
+    else:
+        state, changes = _placement(cue, timing, changes)
+    problem = render.error if state != FRESH and render.error_hash == digest else ""
+    return CueStatus(state, problem, tuple(changes), picture, job, digest)
+
+
+def _placement(cue: Any, timing: CueTiming, changes: list[str]) -> tuple[str, list[str]]:
+    memo = timing.timeline.memo
+    if "cue strips" not in memo:
+        memo["cue strips"] = strips_by_cue(timing.timeline.strips)
+    pieces = pieces_among(memo["cue strips"].get(cue.uid, []), cue)
+    if not pieces:
+        return UNPLACED, [*changes, "its strip was deleted"]
+    start = timing.start_frame // 1
+    for piece in pieces:
+        if offset := origin_frame(piece) - start:
+            return MOVED, changes or [f"its strip is {_shift_text(offset)} than the cue"]
+    return MOVED if cue.render.start_frame != start else FRESH, changes
+
+
+def check_scene(scene: bpy.types.Scene) -> dict[str, CueStatus]:
+    """The status of every cue at this moment, by uid."""
+    timeline = Timeline(scene)
+    return {cue.uid: check_cue(scene, cue, timeline) for cue in scene.cuesmith.cues}
+
+
+class _Checked(NamedTuple):
+    clock_seconds: float
+    marker_frames: list[int]
+    statuses: dict[str, CueStatus]
+
+
+_checked: dict[int, _Checked] = {}
+
+
+def scene_statuses(scene: bpy.types.Scene) -> dict[str, CueStatus]:
+    """`check_scene` for drawing: the same dictionary is given again until something changes."""
+    # Moving a marker tells no handler.
+    marker_frames = [0] * len(scene.timeline_markers)
+    scene.timeline_markers.foreach_get("frame", marker_frames)
+    last = _checked.get(scene.session_uid)
+    now = time.monotonic()
+    if last and last.marker_frames == marker_frames and now < last.clock_seconds + RECHECK_SECONDS:
+        return last.statuses
+    statuses = check_scene(scene)
+    if last and last.statuses == statuses:
+        statuses = last.statuses
+    _checked[scene.session_uid] = _Checked(now, marker_frames, statuses)
+    return statuses
+
+
+def cue_status(scene: bpy.types.Scene, cue: Any) -> CueStatus:
+    """One cue's status, for drawing."""
+    return scene_statuses(scene).get(cue.uid) or check_cue(scene, cue)
+
+
+def forget_statuses() -> None:
+    _checked.clear()

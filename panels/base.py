@@ -1,0 +1,91 @@
+"""What all sidebar panels share."""
+
+from typing import Any
+
+import blf
+import bpy
+
+from ..addon.host import compat
+from ..addon.host.cues import active_cue
+from ..addon.host.migrations import format_problem
+
+_MARGIN_PIXELS = 62
+_ICON_PIXELS = 24
+_MAX_LINES = 12
+
+
+class ScenePanel(bpy.types.Panel):
+    """A panel of the Cuesmith tab. Subclasses write `draw_scene`, and set `bl_order`."""
+
+    bl_space_type = "SEQUENCE_EDITOR"
+    bl_region_type = "UI"
+    bl_category = "Cuesmith"
+
+    @classmethod
+    def poll(cls, context: bpy.types.Context) -> bool:
+        scene = compat.sequencer_scene(context)
+        return scene is not None and not format_problem(scene)
+
+    def draw(self, context: bpy.types.Context) -> None:
+        self.layout.use_property_split = True
+        self.layout.use_property_decorate = False
+        self.draw_scene(context, compat.sequencer_scene(context))
+
+    def draw_scene(self, context: bpy.types.Context, scene: bpy.types.Scene) -> None:
+        raise NotImplementedError
+
+
+class CuePanel(ScenePanel):
+    """Shown for an active cue that has one of `sources`. Subclasses write `draw_cue`."""
+
+    sources: tuple[str, ...] = ()
+
+    @classmethod
+    def poll(cls, context: bpy.types.Context) -> bool:
+        cue = active_cue(compat.sequencer_scene(context)) if ScenePanel.poll(context) else None
+        return cue is not None and (not cls.sources or cue.source in cls.sources)
+
+    def draw_scene(self, context: bpy.types.Context, scene: bpy.types.Scene) -> None:
+        self.draw_cue(context, scene, active_cue(scene))
+
+    def draw_cue(self, context: bpy.types.Context, scene: bpy.types.Scene, cue: Any) -> None:
+        raise NotImplementedError
+
+
+def _wrap(text: str, width_pixels: float) -> list[str]:
+    lines = []
+    for paragraph in text.splitlines():
+        line = ""
+        for word in paragraph.split():
+            if line and blf.dimensions(0, f"{line} {word}")[0] > width_pixels:
+                lines.append(line)
+                line = word
+            else:
+                line = f"{line} {word}" if line else word
+        lines.append(line)
+    return lines if len(lines) <= _MAX_LINES else [*lines[:_MAX_LINES], "…"]
+
+
+def draw_text(
+    layout: bpy.types.UILayout,
+    context: bpy.types.Context,
+    text: str,
+    *,
+    icon: str = "NONE",
+    alert: bool = False,
+) -> None:
+    """Sentences, wrapped to the width of the sidebar. Blender's own labels are cut off instead."""
+    scale = context.preferences.system.ui_scale or 1.0
+    blf.size(0, context.preferences.ui_styles[0].widget.points * scale)
+    region_pixels = context.region.width if context.region else 300 * scale
+    has_icon = icon != "NONE"
+    column = layout.column(align=True)
+    column.scale_y, column.alert = 0.8, alert
+    for index, line in enumerate(
+        _wrap(text, region_pixels - (_MARGIN_PIXELS + has_icon * _ICON_PIXELS) * scale)
+    ):
+        column.label(text=line, icon="BLANK1" if index and has_icon else icon, translate=False)
+
+
+def draw_error(layout: bpy.types.UILayout, context: bpy.types.Context, error: object) -> None:
+    draw_text(layout, context, str(error), icon="ERROR", alert=True)

@@ -1,0 +1,43 @@
+"""Adds Cuesmith's parts to Blender in order, and takes them out in reverse."""
+
+from types import ModuleType
+
+import bpy
+
+from . import operators, panels
+from .addon import cli
+from .addon.host import audition, handlers, jobs, preferences, properties
+
+PARTS = (preferences, *properties.MODULES, jobs, audition, handlers, *operators.MODULES, *panels.MODULES)
+"""Modules with any of CLASSES, register() and unregister()."""
+
+_added: list[ModuleType] = []
+_commands: list[object] = []
+
+
+def register() -> None:
+    if _added:
+        return
+    try:
+        for part in PARTS:
+            for blender_class in getattr(part, "CLASSES", ()):
+                bpy.utils.register_class(blender_class)
+            if hasattr(part, "register"):
+                part.register()
+            _added.append(part)
+        _commands.append(bpy.utils.register_cli_command("cuesmith", cli.main))
+    except Exception:
+        unregister()
+        raise
+
+
+def unregister() -> None:
+    while _commands:
+        bpy.utils.unregister_cli_command(_commands.pop())
+    for part in reversed(PARTS):
+        if part in _added and hasattr(part, "unregister"):
+            part.unregister()
+        for blender_class in reversed(getattr(part, "CLASSES", ())):
+            if blender_class.is_registered:
+                bpy.utils.unregister_class(blender_class)
+    _added.clear()
