@@ -9,6 +9,7 @@ from ..audio.general_midi import DRUM_BANK
 from .midi_bytes import Message
 
 DRUM_CHANNEL = 9
+MELODY_CHANNELS = tuple(channel for channel in range(16) if channel != DRUM_CHANNEL)
 _NOTE_OFF, _NOTE_ON, _CONTROLLER, _PROGRAM, _BEND = 0x80, 0x90, 0xB0, 0xC0, 0xE0
 _BANK, _MODULATION, _DATA, _VOLUME, _PAN, _EXPRESSION, _DATA_FINE = 0, 1, 6, 7, 10, 11, 38
 _SUSTAIN, _SOSTENUTO, _ALL_SOUND_OFF, _RESET, _ALL_NOTES_OFF = 64, 66, 120, 121, 123

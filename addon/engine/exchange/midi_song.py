@@ -57,6 +57,12 @@ class MidiSong:
     def seconds(self) -> float:
         return self.tempo.beats_to_seconds(float(self.length_beats))
 
+    def track_label(self, track: int) -> str:
+        """The name of a track, counted from 1, or else those of its voices."""
+        return self.track_names[track - 1] or ", ".join(
+            voice.name for voice in self.voices if voice.track == track
+        )
+
     def _seconds_at(self, tick: int) -> float:
         return self.tempo.beats_to_seconds(tick / float(self.ticks_per_beat))
 

@@ -11,11 +11,10 @@ from ..files import atomic_path
 from ..score.lanes import voices_from_the_top
 from ..score.model import EXTRA_VELOCITY, SOUNDING_SHARE, Note, Piece
 from .bars import written_bars
-from .midi_channel import DRUM_CHANNEL
+from .midi_channel import DRUM_CHANNEL, MELODY_CHANNELS
 from .midi_tempo import tempo_steps, ticks_per_beat_for
 from .programs import general_midi_sound
 
-_MELODY_CHANNELS = tuple(channel for channel in range(16) if channel != DRUM_CHANNEL)
 _BEND_PER_SEMITONE = 4096
 _MAX_PORT = 127
 # At one tick, keys come up before the sound changes, and go down after it.
@@ -84,13 +83,13 @@ def _conductor(piece: Piece, title: str, ticks_per_beat: int, last_tick: int) ->
 
 
 def _voice_tracks(notes: Iterable[Note], ticks_per_beat: int) -> Iterator[list[_Event]]:
-    port, free_channels = 0, list(_MELODY_CHANNELS)
+    port, free_channels = 0, list(MELODY_CHANNELS)
     for voice, voice_notes in voices_from_the_top(notes, key=lambda note: note.voice).items():
         voice_notes.sort()
         drum_keys = [_key(note, ticks_per_beat) for note in voice_notes if is_drum_kit(note.instrument)]
         lanes = _lanes(_key(note, ticks_per_beat) for note in voice_notes if not is_drum_kit(note.instrument))
         if len(lanes) > len(free_channels):
-            port, free_channels = min(port + 1, _MAX_PORT), list(_MELODY_CHANNELS)
+            port, free_channels = min(port + 1, _MAX_PORT), list(MELODY_CHANNELS)
         events: list[_Event] = [(0, _UP, mido.MetaMessage("track_name", name=voice))]
         if port:
             events.append((0, _UP, mido.MetaMessage("midi_port", port=port)))
@@ -124,7 +123,7 @@ def _lanes(keys: Iterable[_Key]) -> list[_Lane]:
             and lane.free_tick > key.down_tick
             and (lane.keys[-1].sound, lane.keys[-1].bend) != (key.sound, key.bend)
         )
-        if lane is None or (is_taken and len(lanes) < len(_MELODY_CHANNELS)):
+        if lane is None or (is_taken and len(lanes) < len(MELODY_CHANNELS)):
             lane = _Lane()
             lanes.append(lane)
         lane.keys.append(key)

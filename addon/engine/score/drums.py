@@ -1,7 +1,5 @@
 """The names of the General MIDI drum keys."""
 
-from .model import DRUMS
-
 _FIRST_KEY = 35
 _NAMES_IN_KEY_ORDER = (
     *("kick2", "kick", "rim", "snare", "clap", "snare2", "tom6", "hat", "tom5", "pedalhat", "tom4"),
@@ -28,9 +26,3 @@ DRUM_KEY_BY_NAME = {
     "lowtom": 45,
     "floortom": 41,
 }
-DRUM_BANK = 128
-
-
-def is_drum_kit(instrument: str) -> bool:
-    """Whether the instrument's pitches are drum keys."""
-    return instrument == DRUMS or instrument.startswith(f"gm:{DRUM_BANK}:")

@@ -40,6 +40,16 @@ class Metre(NamedTuple):
     def bar_beats(self) -> Fraction:
         return Fraction(4 * self.count, self.unit)
 
+    @property
+    def is_compound(self) -> bool:
+        """Whether it is felt in threes, as 6/8 and 12/8 are."""
+        return self.unit >= 8 and self.count > 3 and self.count % 3 == 0
+
+    @property
+    def pulse_beats(self) -> Fraction:
+        """What a conductor beats."""
+        return Fraction(12 if self.is_compound else 4, self.unit)
+
 
 class Motif(NamedTuple):
     name: str

@@ -2,10 +2,6 @@
 
 from fractions import Fraction
 
-BUILT_IN_INSTRUMENTS = ("piano", "mallets", "pluck", "strings", "bass", "bell", "drums", "click")
-INSTRUMENT_KINDS = ("gm", "sf", "loop", "template")
-"""What stands before the colon in the name of any other instrument."""
-
 BEATS_BY_LETTER = {letter: Fraction(4, 2**index) for index, letter in enumerate("whqestx")}
 VELOCITY_BY_DYNAMIC = {"ppp": 16, "pp": 32, "p": 48, "mp": 64, "mf": 80, "f": 96, "ff": 112, "fff": 127}
 ARTICULATION_BY_SIGN = {"'": "staccato", "_": "tenuto", ">": "accent", "^": "marcato"}

@@ -1,0 +1,1 @@
+"""A piece as notation that other programs open."""
