@@ -1,7 +1,6 @@
 """Video files through OpenCV: upright frames in order, with their timestamps."""
 
 import math
-import os
 import tempfile
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
@@ -11,18 +10,14 @@ import numpy as np
 
 from ..errors import FileError
 from ..files import require_file
-
-# FFmpeg writes its complaints straight to stderr. OpenCV reads these once, when it loads.
-os.environ.setdefault("OPENCV_FFMPEG_LOGLEVEL", "-8")
-os.environ.setdefault("OPENCV_LOG_LEVEL", "SILENT")
-
-import cv2
+from .opencv import cv2
 
 _TURN_BY_DEGREES = {90: cv2.ROTATE_90_CLOCKWISE, 180: cv2.ROTATE_180, 270: cv2.ROTATE_90_COUNTERCLOCKWISE}
 # FFmpeg would draw a text file as ANSI art, or follow a playlist to other files.
 _TEXT_PROBE_BYTES = 1024
 _TEXT_BYTES = bytes(range(32, 256)) + b"\t\n\r\f\x1b"
 _RAW_VIDEO_MARK = b"YUV4MPEG2"
+_OPAQUE_FORMATS = (b"I420", b"Y42B", b"Y41B", b"444P", b"Y3", b"Y800", b"NV12", b"RGB\x18", b"BGR\x18")
 
 
 class Video:
@@ -43,6 +38,15 @@ class Video:
         """What the file claims, which may be a little off, or 0."""
         self.seconds: float | None = None
         """The timestamp of the current frame, from the stream's start. None before the first."""
+
+    @property
+    def may_be_transparent(self) -> bool:
+        """True unless the pixels are known to be stored without alpha."""
+        code = int(self._capture.get(cv2.CAP_PROP_CODEC_PIXEL_FORMAT)) % 2**32
+        codec = int(self._capture.get(cv2.CAP_PROP_FOURCC)) % 2**32
+        # VP8 and VP9 keep alpha in a stream of its own, which the pixel format does not show.
+        is_opaque = code.to_bytes(4, "little").startswith(_OPAQUE_FORMATS)
+        return not is_opaque or codec.to_bytes(4, "little").upper().startswith(b"VP")
 
     def advance(self) -> bool:
         """Go to the next frame. False at the end, or where the rest of the file is damaged."""

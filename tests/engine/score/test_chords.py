@@ -7,11 +7,10 @@ from hypothesis import strategies as st
 from cuesmith.addon.engine.errors import CuesmithError
 from cuesmith.addon.engine.score.chords import parse_chord, parse_mode
 
+SYMBOLS = "C Am G7 Fmaj7 F#m7 Bm7b5 Ddim Ddim7 E+ Asus4 Dsus2 C6 Am6 G9 Dm9 CmM7 G7b9 C7#5 Cadd9 C/E Dm11 G13"
 
-@pytest.mark.parametrize(
-    "symbol",
-    "C Am G7 Fmaj7 F#m7 Bm7b5 Ddim Ddim7 E+ Asus4 Dsus2 C6 Am6 G9 Dm9 CmM7 G7b9 C7#5 Cadd9 C/E Dm11 G13".split(),
-)
+
+@pytest.mark.parametrize("symbol", SYMBOLS.split())
 def test_chords_agree_with_music21(symbol):
     harmony = pytest.importorskip("music21.harmony")
     assert parse_chord(symbol).pitch_classes == set(harmony.ChordSymbol(symbol).pitchClasses)
