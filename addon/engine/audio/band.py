@@ -1,6 +1,7 @@
 """Decides what plays each instrument of a job: a built-in one, a SoundFont, a loop or a caller's player."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -9,16 +10,17 @@ from ..job import Job
 from ..score.model import DRUMS, TimedNote
 from ..suggest import did_you_mean
 from ..timing.tempo import TempoCurve
-from .blocks import Sound, SparseBlocks, overlap_add
+from .bending import bent_sounds
+from .blocks import Sound
 from .catalog import BUILT_IN_LABELS, CLICK, bank_and_program, nearest_built_in
 from .controls import Control, steps_of
 from .files import to_stereo
-from .instruments.bending import bent_sounds
 from .instruments.player import BuiltInPlayer
 from .loops import loop_sounds
 from .settings import is_sampled
 from .soundfont.font import read_font
-from .soundfont.player import sampled_blocks
+from .soundfont.player import sampled_sounds
+from .tones import ToneCache
 
 NotePlayer = Callable[[TimedNote], np.ndarray]
 """Gives a note's samples, from its first one."""
@@ -30,28 +32,30 @@ class Band:
         self._sample_rate = job["sample_rate"]
         self._players = players
         self._tempo = tempo
-        self._built_in = BuiltInPlayer(self._sample_rate)
+        self._tones = ToneCache()
+        self._built_in = BuiltInPlayer(self._sample_rate, self._tones)
         self._font_reference = mix.get("soundfont")
         self._choice = mix.get("instruments", "SOUNDFONT" if self._font_reference else "BUILT_IN")
         motifs = job.get("source", {}).get("motifs", ())
         self._loops = {f"loop:{spec['name']}": spec for spec in motifs if spec["kind"] == "loop"}
 
-    def play(self, instrument: str, notes: Sequence[TimedNote], controls: Sequence[Control]) -> SparseBlocks:
+    def play(
+        self, instrument: str, notes: Sequence[TimedNote], controls: Sequence[Control]
+    ) -> Iterator[Sound]:
         """The dry sound of `notes`, which are in order. An instrument that is lacking is reported at once."""
         if instrument in self._players:
-            return overlap_add(self._played_by(self._players[instrument], note) for note in notes)
+            return (self._played_by(self._players[instrument], note) for note in notes)
         if instrument in self._loops:
-            return overlap_add(loop_sounds(self._loops[instrument], notes, self._tempo, self._sample_rate))
+            return loop_sounds(self._loops[instrument], notes, self._tempo, self._sample_rate)
         if is_sampled(instrument, self._choice):
             if not self._font_reference:
                 raise CuesmithError(f"'{instrument}' needs a SoundFont, and none is chosen.")
             font = read_font(self._font_reference["_path"])
-            return sampled_blocks(font, font.preset_for(instrument), notes, controls, self._sample_rate)
+            preset = font.preset_for(instrument)
+            return sampled_sounds(font, preset, notes, controls, self._sample_rate, self._tones)
         name = self._built_in_name(instrument)
-        bends = steps_of(controls, "bend")
-        if bends and name not in (DRUMS, CLICK):
-            return overlap_add(bent_sounds(self._built_in, name, notes, bends, self._sample_rate))
-        return overlap_add(self._built_in.sounds(name, notes))
+        bends = [] if name in (DRUMS, CLICK) else steps_of(controls, "bend")
+        return bent_sounds(partial(self._built_in.sounds, name), notes, bends, self._sample_rate)
 
     def _played_by(self, player: NotePlayer, note: TimedNote) -> Sound:
         samples = player(note)

@@ -43,6 +43,24 @@ def peak(samples: np.ndarray) -> float:
     return float(max(samples.max(initial=0.0), -samples.min(initial=0.0)))
 
 
+def soften_attack(samples: np.ndarray, seconds: float, sample_rate: int) -> np.ndarray:
+    """Fade `samples` in, in place."""
+    frames = max(round(seconds * sample_rate), 1)
+    ramp = np.sin(np.arange(1, frames + 1) * (np.pi / 2 / frames))
+    samples[:frames] *= ramp[: len(samples), None].astype(np.float32)
+    return samples
+
+
+def cross_fade(leaving: np.ndarray, entering: np.ndarray) -> np.ndarray:
+    """Keeps the level whether the two are alike, as tones are, or unrelated, as noise is."""
+    rise = (
+        np.sin((np.arange(len(leaving), dtype=np.float32) + 0.5) * (np.pi / 2 / len(leaving)))[:, None] ** 2
+    )
+    likeness = np.sum(leaving * entering) / (np.sqrt(np.sum(leaving**2) * np.sum(entering**2)) + 1e-20)
+    power = 1 - 2 * rise * (1 - rise) * (1 - max(float(likeness), 0.0))
+    return (leaving * (1 - rise) + entering * rise) / np.sqrt(power)
+
+
 def after_lead(blocks: Iterable[np.ndarray], job: Job) -> Blocks:
     """Strips start on whole frames. A cue that starts between two gets the difference as silence."""
     return chain([silence(round(Fraction(job.get("lead_seconds", 0)) * job["sample_rate"]))], blocks)

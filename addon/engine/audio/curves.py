@@ -14,6 +14,7 @@ class Curve:
         """A plain number stands for a level line."""
         table = np.array([(0, points)] if isinstance(points, int | float) else points, dtype=float)
         self.seconds, self.values = table.T.copy()
+        self._level = self.values[:1].astype(np.float32) if np.ptp(self.values) == 0 else None
 
     @classmethod
     def from_steps(cls, steps: Sequence[tuple[float, float]], initial: float) -> "Curve":
@@ -28,6 +29,8 @@ class Curve:
 
     def over(self, first_frame: int, frames: int, sample_rate: int) -> np.ndarray:
         """The value at each frame, or only one value where it does not change."""
+        if self._level is not None:
+            return self._level
         span = np.array([first_frame, first_frame + frames]) / sample_rate
         low, high = np.searchsorted(self.seconds, span)
         nearby = self.values[max(low - 1, 0) : high + 1]

@@ -71,10 +71,20 @@ def write_audio(
                 if container == "WAV" and frames * channels * 4 > _MAX_WAV_BYTES:
                     raise LimitError(f"'{path}' would pass the 4 GB that a WAV file can hold.")
                 for start in range(0, len(block), _WRITE_FRAMES):
-                    file.write(block[start : start + _WRITE_FRAMES])
+                    file.write(_interleaved(block[start : start + _WRITE_FRAMES]))
     except soundfile.LibsndfileError as error:
         raise FileError(f"Cannot write '{path}': {error.error_string} Is the disk full?") from None
     return frames
+
+
+def _interleaved(block: np.ndarray) -> np.ndarray:
+    """Channel by channel, which is several times faster than numpy's own reordering."""
+    if block.flags.c_contiguous or block.ndim == 1:
+        return block
+    interleaved = np.empty(block.shape, dtype=block.dtype)
+    for target, channel in zip(interleaved.T, block.T, strict=True):
+        target[:] = channel
+    return interleaved
 
 
 def to_stereo(samples: np.ndarray) -> np.ndarray:

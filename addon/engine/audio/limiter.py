@@ -32,12 +32,13 @@ def limiter_gains(
     carried_db = 0.0
     for padded in with_margins(blocks, margin):
         block = padded[margin:-margin]
-        if carried_db == 0 and peak(padded) * _WORST_OVERSHOOT <= ceiling:
+        peaks = _cell_peaks(padded, ceiling / _WORST_OVERSHOOT)
+        if carried_db == 0 and peaks.max() <= ceiling:
             yield block, UNITY
             continue
-        needed_db = 20 * np.log10(np.maximum(_cell_peaks(padded, ceiling / _WORST_OVERSHOOT) / ceiling, 1))
+        needed_db = 20 * np.log10(np.maximum(peaks / ceiling, 1))
         # Holding each peak as far as the smoothing reaches keeps the smooth curve above it.
-        held_db = sliding_window_view(needed_db, 2 * reach + 2).max(axis=1)
+        held_db = sliding_window_view(needed_db, len(needed_db) - 2 * reach - 1).max(axis=0)
         edge_db = np.convolve(held_db, smoothing, mode="valid")[2:-1]
         edge_db[0] = max(edge_db[0], carried_db)
         fall_db = release_db * np.arange(len(edge_db))
@@ -52,18 +53,18 @@ def limiter_gains(
 
 
 def _cell_peaks(samples: np.ndarray, threshold: float) -> np.ndarray:
-    """The true peak of each cell. Cells whose samples stay under `threshold` are not oversampled."""
-    cells = -(-len(samples) // _CELL_FRAMES)
-    channels = np.pad(
-        samples.T, ((0, 0), (_REACH_FRAMES, cells * _CELL_FRAMES - len(samples) + _REACH_FRAMES))
-    )
-    peaks = np.zeros(cells)
-    for channel in channels:
-        is_high = np.abs(channel[_REACH_FRAMES:-_REACH_FRAMES]) > threshold
-        is_high[:-1] |= is_high[1:]
-        loud = np.flatnonzero(is_high.reshape(cells, _CELL_FRAMES).any(axis=1))
-        windows = sliding_window_view(channel, _CELL_FRAMES + 2 * _REACH_FRAMES)[loud * _CELL_FRAMES]
-        peaks[loud] = np.maximum(peaks[loud], np.abs(_interpolator() @ windows.T).max(axis=0))
+    """The true peak of each cell, or 0 for those at the two ends and those that stay under `threshold`."""
+    peaks = np.zeros(-(-len(samples) // _CELL_FRAMES))
+    last_cell = (len(samples) - _REACH_FRAMES) // _CELL_FRAMES - 1
+    for channel in samples.T:
+        if peak(channel) > threshold:
+            high = np.flatnonzero(np.abs(channel) > threshold)
+            is_loud = np.zeros(len(peaks), dtype=bool)
+            is_loud[high // _CELL_FRAMES] = is_loud[(high - 1) // _CELL_FRAMES] = True
+            loud = np.flatnonzero(is_loud[1 : last_cell + 1]) + 1
+            windows = sliding_window_view(channel, _CELL_FRAMES + 2 * _REACH_FRAMES)
+            between = _interpolator() @ windows[loud * _CELL_FRAMES - _REACH_FRAMES].T
+            peaks[loud] = np.maximum(peaks[loud], np.abs(between, out=between).max(axis=0))
     return peaks
 
 

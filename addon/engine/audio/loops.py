@@ -10,7 +10,7 @@ import numpy as np
 from ..errors import LimitError
 from ..score.model import DEFAULT_VELOCITY, TimedNote
 from ..timing.tempo import TempoCurve
-from .blocks import Sound
+from .blocks import Sound, soften_attack
 from .files import read_audio, resample, to_stereo
 from .stretch import find_attacks, stretch
 
@@ -54,11 +54,11 @@ def loop_sounds(
             samples, attacks, [0, *(place - start for place in places), end - start], sample_rate
         )
         if start not in ends:
-            _fade(played[: round(_FADE_IN_SECONDS * sample_rate)])
+            soften_attack(played, _FADE_IN_SECONDS, sample_rate)
         if end in starts:
             _close_seam(played[-round(_SEAM_SECONDS * sample_rate) :], samples)
         else:
-            _fade(played[::-1][: round(_FADE_OUT_SECONDS * sample_rate)])
+            soften_attack(played[::-1], _FADE_OUT_SECONDS, sample_rate)
         yield Sound(start, [played], (note.velocity / DEFAULT_VELOCITY) ** 1.5)
 
 
@@ -85,14 +85,9 @@ def _check_stretch(name: str, own_seconds: float, played_seconds: float) -> None
         )
 
 
-def _fade(edge: np.ndarray) -> None:
-    edge *= np.sin(np.linspace(0, np.pi / 2, len(edge) + 1, dtype=np.float32)[1:, None]) ** 2
-
-
 def _close_seam(ending: np.ndarray, loop: np.ndarray) -> None:
     """Lead the end of a loop that was not cut cleanly to where its start is. A clean one is left alone."""
     usual_step = np.abs(np.diff(ending, axis=0)).max(axis=0, initial=0)
     step = loop[0] - ending[-1]
-    correction = np.where(np.abs(step) > 1.5 * usual_step, step, 0) * np.ones_like(ending)
-    _fade(correction)
-    ending += correction
+    rise = np.sin(np.linspace(0, np.pi / 2, len(ending) + 1, dtype=np.float32)[1:, None]) ** 2
+    ending += rise * np.where(np.abs(step) > 1.5 * usual_step, step, 0)

@@ -6,7 +6,6 @@ Every step is linear, so voices that are mixed one at a time add up to the mix o
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cache
-from itertools import chain, islice
 
 import numpy as np
 
@@ -14,13 +13,13 @@ from ..job import Job, Progress, job_seconds, no_progress
 from ..score.model import Piece, TimedNote, perform
 from ..timing.tempo import TempoCurve
 from .band import Band, NotePlayer
-from .blocks import BLOCK_FRAMES, Blocks, SparseBlocks, peak, silence
+from .blocks import BLOCK_FRAMES, Blocks, SparseBlocks, overlap_add, peak, silence
 from .catalog import CLICK, check_instrument
 from .controls import Control, steps_of
 from .curves import Curve
 from .intensity import Intensity
 from .pan import panned
-from .reverb import Reverb
+from .reverb import hall_send, through_hall
 from .settings import DEFAULT_REVERB, DEFAULT_REVERB_SECONDS, VoiceSettings, voice_settings
 
 __all__ = ["NotePlayer", "mix_notes", "mix_piece"]
@@ -61,11 +60,12 @@ def mix_notes(
     for (name, instrument), part in parts.items():
         voice = settings[name]
         own_controls = [control for control in controls if control.voice == voice.name]
-        dry = band.play(instrument, part, own_controls)
+        dry = overlap_add(band.play(instrument, part, own_controls))
         placed = _placed(dry, voice, own_controls, intensity.layer_gain(voice), job)
         channels.append((placed, _reverb_send(voice, instrument, job)))
     cue_frames = round(job_seconds(job) * job["sample_rate"])
-    return _ended(_with_hall(_summed(channels), job), cue_frames, progress)
+    decay_seconds = job.get("mix", {}).get("reverb_seconds", DEFAULT_REVERB_SECONDS)
+    return _ended(through_hall(_summed(channels), job["sample_rate"], decay_seconds), cue_frames, progress)
 
 
 def _reverb_send(voice: VoiceSettings, instrument: str, job: Job) -> float:
@@ -112,25 +112,8 @@ def _summed(channels: list[tuple[SparseBlocks, float]]) -> Iterator[tuple[np.nda
         for send, block in by_send.items():
             dry += block
             if send:
-                sent += (block[:, 0] + block[:, 1]) * np.float32(send / 2)
+                sent += hall_send(block, send)
         yield dry, sent
-
-
-def _with_hall(sums: Iterator[tuple[np.ndarray, np.ndarray]], job: Job) -> Blocks:
-    for dry, sent in sums:
-        if sent.any():
-            break
-        yield dry
-    else:
-        return
-    reverb = Reverb(job["sample_rate"], job.get("mix", {}).get("reverb_seconds", DEFAULT_REVERB_SECONDS))
-    sums = chain([(dry, sent)], sums)
-    while batch := list(islice(sums, reverb.block_frames // BLOCK_FRAMES)):
-        wet = reverb.process(np.concatenate([sent for _, sent in batch])[:, None])
-        for index, (dry, _) in enumerate(batch):
-            dry += wet[index * BLOCK_FRAMES : (index + 1) * BLOCK_FRAMES]
-            yield dry
-    yield reverb.tail()
 
 
 def _ended(blocks: Blocks, cue_frames: int, progress: Progress) -> Blocks:

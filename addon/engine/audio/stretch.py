@@ -10,6 +10,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from .blocks import cross_fade
+
 _HOP_SECONDS = 0.002
 _RISE_DB = 7.0
 _FLOOR_DB = -45.0
@@ -80,11 +82,11 @@ def _stretch_slice(source: np.ndarray, frames: int, sample_rate: int) -> np.ndar
             high = min(wanted + drift, latest)
             low = max(min(wanted, high - drift) - drift, attack)
             target = low + _best_match(mono[low : high + splice], mono[read : read + splice])
-            following, read = _cross_fade(following, source[target : target + splice]), target
+            following, read = cross_fade(following, source[target : target + splice]), target
         result[written : written + count] = following
         written, read = written + count, read + count
     fading = source[min(read, len(source) - splice) :][:splice]
-    result[landing : frames - lead] = _cross_fade(fading, source[last_read : last_read + splice])
+    result[landing : frames - lead] = cross_fade(fading, source[last_read : last_read + splice])
     result[frames - lead :] = source[len(source) - lead :]
     return result
 
@@ -93,13 +95,3 @@ def _best_match(region: np.ndarray, pattern: np.ndarray) -> int:
     energy = np.cumsum(np.concatenate([[0.0], region.astype(float) ** 2]))
     norms = np.sqrt(np.maximum(energy[len(pattern) :] - energy[: -len(pattern)], 0) + 1e-12)
     return int(np.argmax(np.correlate(region, pattern) / norms))
-
-
-def _cross_fade(leaving: np.ndarray, entering: np.ndarray) -> np.ndarray:
-    """Keeps the level whether the two are alike, as tones are, or unrelated, as noise is."""
-    rise = (
-        np.sin((np.arange(len(leaving), dtype=np.float32) + 0.5) * (np.pi / 2 / len(leaving)))[:, None] ** 2
-    )
-    likeness = np.sum(leaving * entering) / (np.sqrt(np.sum(leaving**2) * np.sum(entering**2)) + 1e-20)
-    power = 1 - 2 * rise * (1 - rise) * (1 - max(float(likeness), 0.0))
-    return (leaving * (1 - rise) + entering * rise) / np.sqrt(power)

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..blocks import peak, silence
+from ..blocks import peak, silence, soften_attack
 from ..pan import panned
-from .modes import SIXTY_DECIBELS, high_pass, highest_hz, low_pass, modes, random_phases, ring, soften_attack
+from .modes import SIXTY_DECIBELS, high_pass, highest_hz, low_pass, modes, random_phases, ring
 
 _MEMBRANE = ((1, 1, 1), (1.59, 0.42, 0.5), (2.14, 0.26, 0.36), (2.65, 0.16, 0.25), (3.16, 0.1, 0.18))
 """Ratio, amplitude and share of the decay time of the modes of a round skin."""
@@ -96,10 +96,8 @@ class Noise(NamedTuple):
         fall *= np.where(seconds < lead_seconds, np.exp(-3 * (seconds / self.burst_seconds % 1)), 1)
         # The upper part of the band dies sooner.
         lower = low_pass(hz, (self.low_hz * self.high_hz) ** 0.5 * 1.3, 1.5).astype(np.float32)
-        wave = (
-            fft.irfft(spectrum * lower, size) + fft.irfft(spectrum * (1 - lower), size) * fall**0.5
-        ) * fall
-        return wave.T[:frames]
+        low, high = fft.irfft(np.stack([spectrum * lower, spectrum * (1 - lower)]), size)
+        return ((low + high * np.sqrt(fall)) * fall).T[:frames]
 
 
 def _band(hz: np.ndarray, low_hz: float, high_hz: float, force: float, order: float) -> np.ndarray:

@@ -56,7 +56,7 @@ def resonances(hz: np.ndarray, peaks: tuple[tuple[float, float, float], ...]) ->
 
 
 def ring(body: Modes, frames: int, sample_rate: int) -> np.ndarray:
-    """The first `frames` of the sound of `body`, in stereo.
+    """The first `frames` of the sound of `body`: stereo, or mono where every mode is in the centre.
 
     With z a mode's step from one sample to the next, sample 256 r + c is the sum of a z^(256 r) z^c over
     the modes. That is a matrix product, which runs a hundred times faster than a sine for each sample.
@@ -65,36 +65,32 @@ def ring(body: Modes, frames: int, sample_rate: int) -> np.ndarray:
     step = (2j * np.pi * hz - SIXTY_DECIBELS / decay_seconds) / sample_rate
     columns = _powers(step, _ROW_FRAMES)
     # Im(x y) = Re(x) Im(y) + Im(x) Re(y), and a complex array seen as floats alternates Re and Im.
-    basis = np.stack([columns.imag.T, columns.real.T], axis=1).astype(np.float32)
+    basis = np.stack([columns.imag.T, columns.real.T], axis=1)
     rows = _powers(step * _ROW_FRAMES, _ROWS_AT_ONCE)
     angle = (np.clip(pan, -1, 1) + 1) * np.pi / 4
-    state = math.sqrt(2) * amplitude * np.stack([np.cos(angle), np.sin(angle)])
-    span_frames = _ROW_FRAMES * _ROWS_AT_ONCE
-    samples = np.zeros((2, -(-frames // span_frames) * span_frames), dtype=np.float32)
-    for start in range(0, frames, span_frames):
+    gains = math.sqrt(2) * np.stack([np.cos(angle), np.sin(angle)]) if pan.any() else np.ones((1, 1))
+    state = amplitude * gains
+    samples = np.empty((len(state), -(-frames // _ROW_FRAMES), _ROW_FRAMES), dtype=np.float32)
+    for start in range(0, samples.shape[1], _ROWS_AT_ONCE):
+        span = samples[:, start : start + _ROWS_AT_ONCE]
         alive = np.abs(state).max(axis=0) > _INAUDIBLE
-        weights = np.ascontiguousarray(state[:, None, alive] * rows[:, alive], dtype=np.complex64)
-        product = weights.view(np.float32) @ basis[alive].reshape(-1, _ROW_FRAMES)
-        samples[:, start : start + span_frames] = product.reshape(2, span_frames)
-        state = state * np.exp(step * span_frames)
-    return samples[:, :frames].T
+        if not alive.all():
+            state, step, rows, basis = state[:, alive], step[alive], rows[:, alive], basis[alive]
+        weights = np.multiply(state[:, None].astype(np.complex64), rows[: span.shape[1]], order="C")
+        np.matmul(weights.view(np.float32), basis.reshape(-1, _ROW_FRAMES), out=span)
+        state = state * np.exp(step * (_ROW_FRAMES * _ROWS_AT_ONCE))
+    return samples.reshape(len(samples), -1)[:, :frames].T
 
 
 def _powers(step: np.ndarray, count: int) -> np.ndarray:
-    """exp(step * n) in row n, with what is too small to hear as zero: denormal floats are slow."""
-    powers = np.empty((count, len(step)), dtype=complex)
-    powers[0], powers[1:] = 1, np.exp(step)
-    np.cumprod(powers, axis=0, out=powers)
-    powers[np.arange(count)[:, None] * step.real < -20] = 0
-    return powers
-
-
-def soften_attack(samples: np.ndarray, seconds: float, sample_rate: int) -> np.ndarray:
-    """Fade `samples` in, in place."""
-    frames = max(round(seconds * sample_rate), 1)
-    ramp = np.sin(np.arange(1, frames + 1) * (np.pi / 2 / frames))
-    samples[:frames] *= ramp[: len(samples), None].astype(np.float32)
-    return samples
+    """exp(step * n) in row n. `count` is a square, so each is the product of two from short tables."""
+    side = math.isqrt(count)
+    tables = np.empty((2, side, len(step)), dtype=complex)
+    tables[:, 0], tables[:, 1:] = 1, np.exp([[step * side], [step]])
+    np.cumprod(tables, axis=1, out=tables)
+    # What is too small to hear becomes zero, as denormal floats are slow.
+    coarse, fine = np.where(np.abs(tables) > _INAUDIBLE, tables, 0).astype(np.complex64)
+    return (coarse[:, None] * fine).reshape(count, len(step))
 
 
 def with_power(body: Modes, level: float, *, seconds: float = 0.3) -> Modes:

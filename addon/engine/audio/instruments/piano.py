@@ -3,6 +3,7 @@
 import numpy as np
 
 from ...score.pitch import pitch_to_hz
+from ..blocks import soften_attack
 from .modes import (
     Modes,
     high_pass,
@@ -12,7 +13,6 @@ from .modes import (
     random_phases,
     resonances,
     ring,
-    soften_attack,
     with_power,
 )
 

@@ -1,7 +1,7 @@
 """Plays notes on the built-in instruments. A tone is computed once and shared by the notes that use it."""
 
 import math
-from collections import Counter, OrderedDict
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -11,16 +11,17 @@ import numpy as np
 from ...score.model import DRUMS, TimedNote
 from ..blocks import Sound
 from ..catalog import CLICK
+from ..tones import ToneCache
 from .kit import HI_HAT_KEYS, KIT, kit_key
 from .piano import piano
 from .plucked import bass, pluck
 from .strings import loop_frames, strings
 from .struck import CLICK_SECONDS, bell, click, mallets
 
-_VELOCITIES_A_TIMBRE = 10
+_VELOCITIES_A_TIMBRE = 16
+"""One timbre for each dynamic mark from ppp to fff."""
 _STROKES = 3
 _CHOKE_SECONDS = 0.03
-_CACHE_BYTES = 96 * 2**20
 
 
 class Instrument(NamedTuple):
@@ -46,7 +47,8 @@ INSTRUMENTS = {
 
 
 def velocity_gain(velocity: float) -> float:
-    return (velocity / 100) ** 1.5
+    """A few voices at mf come to about -19 LUFS, which leaves the limiter nothing to do."""
+    return 0.55 * (velocity / 100) ** 1.5
 
 
 @lru_cache(maxsize=32)
@@ -57,16 +59,15 @@ def release_curve(frames: int) -> np.ndarray:
 
 
 class BuiltInPlayer:
-    def __init__(self, sample_rate: int) -> None:
+    def __init__(self, sample_rate: int, cache: ToneCache) -> None:
         self._sample_rate = sample_rate
-        self._tones: OrderedDict[tuple, np.ndarray] = OrderedDict()
-        self._cached_bytes = 0
+        self._cache = cache
 
-    def sounds(self, instrument: str, notes: Sequence[TimedNote]) -> Iterator[Sound]:
-        """The sound of each of `notes`, which are in order of their starts."""
+    def sounds(self, instrument: str, notes: Sequence[TimedNote]) -> Iterator[list[Sound]]:
+        """The one layer of each of `notes`, which are in order of their starts."""
         return self._drum_sounds(notes) if instrument == DRUMS else self._pitched_sounds(instrument, notes)
 
-    def _pitched_sounds(self, name: str, notes: Sequence[TimedNote]) -> Iterator[Sound]:
+    def _pitched_sounds(self, name: str, notes: Sequence[TimedNote]) -> Iterator[list[Sound]]:
         instrument = INSTRUMENTS[name]
         release = release_curve(int(instrument.release_seconds * self._sample_rate))
         keys = [(note.pitch, _force(note.velocity)) for note in notes]
@@ -80,17 +81,15 @@ class BuiltInPlayer:
             if instrument.loop_frames:
                 loop = instrument.loop_frames(note.pitch, self._sample_rate)
                 needed, repeats = min(needed, 2 * loop), max(held // loop - 1, 0)
-            tone = self._recall((name, *key), needed + len(release))
-            if tone is None:
-                tone = instrument.tone(*key, needed + len(release), self._sample_rate)
-                self._remember((name, *key), tone)
+            shape = (*key, needed + len(release), self._sample_rate)
+            tone = self._cache.tone((name, *shape), instrument.tone, *shape)
             end = held - repeats * loop
             parts = (
                 [tone[:loop], *[tone[loop : 2 * loop]] * repeats, tone[loop:end]] if repeats else [tone[:end]]
             )
             yield self._sound(note, [*parts, tone[end : end + len(release)] * release])
 
-    def _drum_sounds(self, notes: Sequence[TimedNote]) -> Iterator[Sound]:
+    def _drum_sounds(self, notes: Sequence[TimedNote]) -> Iterator[list[Sound]]:
         keys = [kit_key(note.pitch) for note in notes]
         hat_seconds = np.array(
             [note.start_seconds for note, key in zip(notes, keys, strict=True) if key in HI_HAT_KEYS]
@@ -98,38 +97,21 @@ class BuiltInPlayer:
         release = release_curve(int(_CHOKE_SECONDS * self._sample_rate))
         played: Counter[int] = Counter()
         for note, key in zip(notes, keys, strict=True):
-            force, stroke = _force(note.velocity, coarseness=2), played[key] % _STROKES
+            force, stroke = _force(note.velocity), played[key] % _STROKES
             played[key] += 1
-            tone = self._recall((DRUMS, key, force, stroke), 0)
-            if tone is None:
-                tone = KIT[key].sound(force, stroke, self._sample_rate)
-                self._remember((DRUMS, key, force, stroke), tone)
+            tone = self._cache.tone(
+                (DRUMS, key, force, stroke), KIT[key].sound, force, stroke, self._sample_rate
+            )
             held = len(tone) - len(release)
             following = np.searchsorted(hat_seconds, note.start_seconds, side="right")
             if key in HI_HAT_KEYS and following < len(hat_seconds):
                 held = min(held, round((hat_seconds[following] - note.start_seconds) * self._sample_rate))
             yield self._sound(note, [tone[:held], tone[held : held + len(release)] * release])
 
-    def _sound(self, note: TimedNote, parts: list[np.ndarray]) -> Sound:
-        return Sound(round(note.start_seconds * self._sample_rate), parts, velocity_gain(note.velocity))
-
-    def _recall(self, key: tuple, frames: int) -> np.ndarray | None:
-        tone = self._tones.get(key)
-        if tone is None or len(tone) < frames:
-            return None
-        self._tones.move_to_end(key)
-        return tone
-
-    def _remember(self, key: tuple, tone: np.ndarray) -> None:
-        if key in self._tones:
-            self._cached_bytes -= self._tones.pop(key).nbytes
-        self._tones[key] = tone
-        self._cached_bytes += tone.nbytes
-        while self._cached_bytes > _CACHE_BYTES:
-            self._cached_bytes -= self._tones.popitem(last=False)[1].nbytes
+    def _sound(self, note: TimedNote, parts: list[np.ndarray]) -> list[Sound]:
+        return [Sound(round(note.start_seconds * self._sample_rate), parts, velocity_gain(note.velocity))]
 
 
-def _force(velocity: int, *, coarseness: int = 1) -> float:
+def _force(velocity: int) -> float:
     """Timbre moves in steps, so that tones can be shared. Level follows every step of velocity."""
-    step = _VELOCITIES_A_TIMBRE * coarseness
-    return max(round(velocity / step) * step, step / 2) / 127
+    return max(round(velocity / _VELOCITIES_A_TIMBRE), 0.5) * _VELOCITIES_A_TIMBRE / 128

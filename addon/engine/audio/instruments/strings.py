@@ -9,8 +9,8 @@ from ..pan import pan_gains
 from .modes import high_pass, highest_hz, low_pass, random_phases, resonances
 
 _LOOP_SECONDS = 3.4
-_TABLE_BITS = 15
-_CONTROL_FRAMES = 32
+_TABLE_BITS = 14
+_CONTROL_FRAMES = 64
 _BODY = ((280, 0.35, 4), (480, 0.3, 3), (800, 0.3, -1), (1450, 0.35, -4), (2600, 0.55, 5))
 # Cents out of tune, level, and pan. A firm leader keeps the fundamental from beating away to nothing.
 _PLAYERS = ((0, 1.0, 0.0), (-5, 0.55, -0.7), (5, 0.55, 0.7), (-10, 0.4, 0.35), (10, 0.4, -0.35))
@@ -21,12 +21,17 @@ _HISS_SECONDS = 2
 
 def strings(pitch: float, force: float, frames: int, sample_rate: int) -> np.ndarray:
     loop = _section_loop(pitch, force, frames, sample_rate)
-    samples = np.tile(loop, -(-frames // loop.shape[1]))[:, :frames]
+    samples = np.empty((2, frames), dtype=np.float32)
+    for start in range(0, frames, len(loop)):
+        samples[0, start : start + len(loop)] = loop.real[: frames - start]
+        samples[1, start : start + len(loop)] = loop.imag[: frames - start]
     # The bow bites at once, so that the note is on its hit, and the tone swells behind that.
-    seconds = np.arange(min(frames, 2 * sample_rate), dtype=np.float32) / sample_rate
+    seconds = np.arange(min(frames, round(1.5 * sample_rate)), dtype=np.float32) / sample_rate
     bite = 0.12 + 0.3 * force
     swell_seconds = 0.17 - 0.12 * force
-    attack = 1 - bite * np.exp(-seconds / 0.003) - (1 - bite) * np.exp(-seconds / swell_seconds)
+    attack = (
+        1 - bite * np.exp(-np.minimum(seconds / 0.003, 30)) - (1 - bite) * np.exp(-seconds / swell_seconds)
+    )
     samples[:, : len(seconds)] *= attack
     return samples.T
 
@@ -41,28 +46,31 @@ def _loop_cycles(pitch: float) -> int:
 
 
 def _section_loop(pitch: float, force: float, frames: int, sample_rate: int) -> np.ndarray:
-    """Up to `frames` of a loop in which every oscillation comes round a whole number of times."""
+    """Up to `frames` of a loop in which every oscillation comes round a whole number of times.
+
+    Left is the real part and right the imaginary one, so one look-up gives both.
+    """
     random = np.random.default_rng([6, abs(round(pitch))])
-    root_hz = pitch_to_hz(pitch)
     cycles, steps = _loop_cycles(pitch), loop_frames(pitch, sample_rate) // _CONTROL_FRAMES
     turn = 2 * np.pi * np.arange(min(steps, -(-frames // _CONTROL_FRAMES)) + 1) / steps
     within_step = np.arange(_CONTROL_FRAMES, dtype=np.uint32)
-    loop = np.zeros((2, (len(turn) - 1) * _CONTROL_FRAMES), dtype=np.float32)
-    for cents, level, pan in _PLAYERS:
-        table = _bowed_wave(root_hz, force, sample_rate, random, is_leader=not cents) * np.float32(level)
+    hiss = np.roll(_bow_hiss(sample_rate), random.integers(sample_rate)) * np.float32(0.3 + force)
+    loop = np.resize(hiss, (len(turn) - 1, _CONTROL_FRAMES))
+    tables = _bowed_waves(pitch_to_hz(pitch), force, sample_rate, random)
+    for (cents, level, pan), wave in zip(_PLAYERS, tables, strict=True):
+        table = wave * np.complex64(level * complex(*pan_gains(pan)))
         phase = round(cycles * 2 ** (cents / 1200)) * turn / (2 * np.pi) + random.random()
         for times, depth_cents in ((random.integers(16, 22), 4 + 5 * force), (random.integers(2, 6), 1.5)):
             depth_cycles = cycles * (2 ** (depth_cents / 1200) - 1) / (2 * np.pi * times)
             phase += depth_cycles * np.sin(times * turn + random.uniform(0, 2 * np.pi))
         # A cycle is 2^32, so unsigned integers wrap the phase for nothing.
-        origin = (phase[:-1] % 1 * 2**32).astype(np.int64).astype(np.uint32)
-        speed = (np.diff(phase) / _CONTROL_FRAMES % 1 * 2**32).astype(np.int64).astype(np.uint32)
-        index = (origin[:, None] + speed[:, None] * within_step) >> np.uint32(32 - _TABLE_BITS)
-        wave = table.take(index.ravel().astype(np.intp))
-        for channel, gain in zip(loop, pan_gains(pan), strict=True):
-            channel += wave * np.float32(gain)
-    hiss = np.roll(_bow_hiss(sample_rate), random.integers(sample_rate), axis=1) * np.float32(0.3 + force)
-    return loop + np.tile(hiss, -(-loop.shape[1] // hiss.shape[1]))[:, : loop.shape[1]]
+        fixed = (phase * 2**32).astype(np.int64)
+        origin, speed = fixed[:-1].astype(np.uint32), (np.diff(fixed) // _CONTROL_FRAMES).astype(np.uint32)
+        index = speed[:, None] * within_step
+        index += origin[:, None]
+        index >>= np.uint32(32 - _TABLE_BITS)
+        loop += table.take(index, mode="clip")
+    return loop.ravel()
 
 
 @lru_cache(maxsize=2)
@@ -75,13 +83,11 @@ def _bow_hiss(sample_rate: int) -> np.ndarray:
     colour = resonances(hz, _BODY) * high_pass(hz, 300, 2) * low_pass(hz, 2800, 2)
     phases = random_phases(np.random.default_rng(6), 2 * len(hz)).reshape(2, -1)
     hiss = fft.irfft(np.pad(colour * phases, ((0, 0), (1, 0))), frames)
-    return (hiss * (_HISS_LEVEL / hiss.std())).astype(np.float32)
+    return ((hiss[0] + 1j * hiss[1]) * (_HISS_LEVEL / hiss.std())).astype(np.complex64)
 
 
-def _bowed_wave(
-    root_hz: float, force: float, sample_rate: int, random: np.random.Generator, *, is_leader: bool
-) -> np.ndarray:
-    """One cycle of a sawtooth as one instrument's body colours it."""
+def _bowed_waves(root_hz: float, force: float, sample_rate: int, random: np.random.Generator) -> np.ndarray:
+    """For each player, one cycle of a sawtooth as the body of that player's instrument colours it."""
     from scipy import fft
 
     # The margin leaves room for vibrato under the highest frequency.
@@ -89,10 +95,10 @@ def _bowed_wave(
     hz = root_hz * number
     size = np.clip(root_hz / 260, 0.45, 1)  # low notes go to larger instruments
     bow = low_pass(hz, 2500 * size**0.6 * 2 ** (2.2 * (force - 0.55)), 1.7)
-    grain = 10 ** (random.normal(0, 3.5, len(hz)) * np.minimum(number / 5, 1) / 20)
+    shape = (len(_PLAYERS), len(hz))
+    grain = 10 ** (random.normal(0, 3.5, shape) * np.minimum(number / 5, 1) / 20)
     amplitude = bow * resonances(hz / size, _BODY) * high_pass(hz, 130 * size, 2) * grain / number
-    amplitude *= _LEVEL / max(np.sqrt(np.sum(amplitude**2)), 1e-9)
-    if not is_leader:
-        amplitude[:2] *= (0.45, 0.8)[: len(amplitude)]
-    spectrum = np.concatenate([[0], amplitude * random_phases(random, len(hz))]).astype(np.complex64)
-    return fft.irfft(spectrum, 2**_TABLE_BITS) * np.float32(2 ** (_TABLE_BITS - 1))
+    amplitude *= _LEVEL / np.maximum(np.linalg.norm(amplitude, axis=1, keepdims=True), 1e-9)
+    amplitude[1:, :2] *= (0.45, 0.8)[: len(hz)]
+    spectra = np.pad(amplitude * random_phases(random, amplitude.size).reshape(shape), ((0, 0), (1, 0)))
+    return fft.irfft(spectra.astype(np.complex64), 2**_TABLE_BITS) * np.float32(2 ** (_TABLE_BITS - 1))

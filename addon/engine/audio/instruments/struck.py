@@ -3,7 +3,8 @@
 import numpy as np
 
 from ...score.pitch import pitch_to_hz
-from .modes import highest_hz, joined, low_pass, modes, random_phases, ring, soften_attack, with_power
+from ..blocks import soften_attack
+from .modes import highest_hz, joined, low_pass, modes, random_phases, ring, with_power
 
 CLICK_SECONDS = 0.028
 
@@ -72,5 +73,5 @@ def bell(pitch: float, force: float, frames: int, sample_rate: int) -> np.ndarra
 def click(pitch: float, force: float, frames: int, sample_rate: int) -> np.ndarray:
     """A tick two octaves above its note, loudest on its very first sample."""
     hz = float(np.clip(4 * pitch_to_hz(pitch), 400, min(4200, highest_hz(sample_rate) * 0.9)))
-    body = modes((hz, 2.7 * hz), (0.026, 0.01), (0.5j, 0.2j * force))
+    body = modes((hz, 2.7 * hz), (0.026, 0.01), (0.75j, 0.25j * force))
     return ring(body, frames, sample_rate)

@@ -1,4 +1,4 @@
-"""Notes as the MIDI messages that both SoundFont engines take."""
+"""Notes as MIDI messages for a SoundFont engine."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -7,13 +7,15 @@ from ...score.model import TimedNote
 from ..controls import Control, steps_of
 
 STEP_FRAMES = 64
-"""Both engines act only between blocks of this length, so each event goes to the nearest."""
+"""FluidSynth acts only between blocks of this length, so each event goes to the nearest."""
+MAX_RING_SECONDS = 20
 NOTE_OFF, NOTE_ON, CONTROLLER, BEND = 0x80, 0x90, 0xB0, 0xE0
 CHANNELS = tuple(channel for channel in range(16) if channel != 9)
 _BEND_RANGE_SEMITONES = 24
 _MODULATION = 1
-# Full volume, the engine's own reverb and chorus off, and the bend range.
-_SET_UP = ((7, 127), (91, 0), (93, 0), (101, 0), (100, 0), (6, _BEND_RANGE_SEMITONES), (38, 0))
+DRY_AND_LOUD = ((7, 127), (91, 0), (93, 0))
+"""Controllers: full volume, with the engine's own reverb and chorus off."""
+_SET_UP = (*DRY_AND_LOUD, (101, 0), (100, 0), (6, _BEND_RANGE_SEMITONES), (38, 0))
 _SHORTEST_STEPS = 8
 
 

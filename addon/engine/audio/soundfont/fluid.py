@@ -10,15 +10,15 @@ import numpy as np
 from ...score.model import TimedNote
 from ..blocks import BLOCK_FRAMES, Sound, silence
 from ..controls import Control
-from .events import BEND, CHANNELS, NOTE_OFF, NOTE_ON, STEP_FRAMES, Event, midi_events
+from .events import BEND, CHANNELS, MAX_RING_SECONDS, NOTE_OFF, NOTE_ON, STEP_FRAMES, Event, midi_events
 from .font import Preset, SoundFont
 
 SAMPLE_RATES = range(44100, 96001)
 """Below these a step is too long for a hit to stay within 1 ms. The library takes none above."""
-_LATENCY_FRAMES = 80
-"""A voice waits out one step, then fades in over the next."""
-_GAIN = 1.0
-_MAX_RING_SECONDS = 20
+_LATENCY_FRAMES = 8
+"""A voice fades in over its first step, and is first heard about here."""
+_GAIN = 0.5
+"""Makes a General MIDI font about as loud as the built-in instruments."""
 _LOG_LEVELS = range(5)
 _SETTINGS = {
     "synth.reverb.active": 0,
@@ -72,7 +72,7 @@ def fluid_sounds(
         for channel in {event.channel for event in events} & set(CHANNELS):
             if font_id < 0 or synth.program_select(channel, font_id, preset.bank, preset.program) < 0:
                 raise font.damaged(f"FluidSynth cannot load its preset '{preset.name}'")
-        for start, block in _play(calls, synth, events, _MAX_RING_SECONDS * sample_rate):
+        for start, block in _play(calls, synth, events, MAX_RING_SECONDS * sample_rate):
             yield Sound(first_frame + start - _LATENCY_FRAMES, [block])
     finally:
         synth.delete()

@@ -1,121 +1,195 @@
 """Plays a preset through midirenderer, which ships as a wheel and needs no system library.
 
-It turns a whole MIDI file into a whole 16-bit WAV. So the notes go to it a passage at a time, which keeps
-memory flat, and each passage is played as loud as it can be without clipping, which keeps the noise down.
+It turns a whole MIDI file into a whole 16-bit WAV, with 64 voices, and pays for a reverb all the while. So
+it is asked only for each key's tone, once, held and at full level. Velocity and release are gains, which
+are applied here. Notes then fall on their own samples, any number sound at once, and soft ones lose no bits.
 """
 
 import math
 import struct
+from bisect import bisect_right
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
 from ...score.model import TimedNote
-from ..blocks import Sound, decibels_to_gain
-from ..controls import Control
-from .events import STEP_FRAMES, Event, key_of, midi_events
-from .excerpt import Excerpt
+from ..blocks import Sound, cross_fade, decibels_to_gain, soften_attack
+from ..files import resample
+from ..tones import ToneCache
+from .events import CONTROLLER, DRY_AND_LOUD, MAX_RING_SECONDS, NOTE_ON, key_of
+from .excerpt import excerpt, unpack_sample
 from .font import Preset, SoundFont
+from .regions import Generator, preset_regions
 
-SAMPLE_RATE = 48000
-MAX_NOTE_SECONDS = 120
-"""A note held longer is struck again."""
-_LATENCY_FRAMES = 16
-_GAIN = 2.33
+_ENGINE_RATE = 48000
+_VOICES = 64
+_TICKS_A_SECOND = 200
+_GAIN = 1.165
 """Makes it as loud as the other engine."""
-_PASSAGE_SECONDS = 45
-_MAX_HELD_NOTES = 24
-"""The engine has 64 voices, and a note often takes two."""
-_MAX_RING_SECONDS = 8
-_FADE_FRAMES = 2400
 _FULL_SCALE = 32767
 _WAV_HEADER_BYTES = 44
-_RETRY_DB = 9
-_LOWEST_BOOST_DB = -60
+_CUTS_DB = range(0, 49, 12)
+"""A tone that clips is played again, softer."""
+_CENTIBELS_A_DECIBEL = 25
+"""Players follow the E-mu hardware, which applies only 0.4 of the attenuation that a font states."""
+_ATTACK_SECONDS = 0.0005
+_SHORTEST_SECONDS = 0.01
+_CHOKE_SECONDS = 0.3
+_RELEASE_DB, _HEARD_RELEASE_DB = 96, 72
+_WHEEL_STEPS, _CENTS_A_WHEEL_STEP = 5, 10
 
 
-def portable_sounds(
-    font: SoundFont, preset: Preset, notes: Sequence[TimedNote], controls: Sequence[Control]
-) -> Iterator[Sound]:
-    """The sound of `notes` at SAMPLE_RATE, in passages that overlap."""
-    origin_frame = round(notes[0].start_seconds * SAMPLE_RATE)
-    # Nothing is loaded until the first note is due.
-    yield Sound(origin_frame - _LATENCY_FRAMES, [])
-    excerpt = Excerpt(font, preset, {(key_of(note), min(max(note.velocity, 1), 127)) for note in notes})
-    if excerpt.is_silent:
-        return
-    ring_seconds = min(excerpt.release_seconds, _MAX_RING_SECONDS) + _FADE_FRAMES / SAMPLE_RATE
-    for passage in _passages(notes, ring_seconds):
-        first_frame = round(passage[0].start_seconds * SAMPLE_RATE)
-        yield Sound(first_frame - _LATENCY_FRAMES, [])
-        end_seconds = max(note.start_seconds + note.length_seconds for note in passage) + ring_seconds
-        last_step = math.ceil((end_seconds * SAMPLE_RATE - first_frame) / STEP_FRAMES)
-        events = [
-            event
-            for event in midi_events(passage, controls, SAMPLE_RATE, first_frame)
-            if event.step < last_step
+class _Tone(NamedTuple):
+    """The regions that one key sounds and that die away alike."""
+
+    region_numbers: tuple[int, ...]
+    release_seconds: float
+    key: int
+    cents: int
+    vibrato_cents: int
+
+
+class PortablePlayer:
+    def __init__(
+        self, font: SoundFont, preset: Preset, wheel: list[tuple[float, float]], rate: int, cache: ToneCache
+    ) -> None:
+        """`wheel` holds the steps of the modulation wheel. A note keeps the vibrato that it starts with."""
+        self._font, self._preset, self._rate, self._cache = font, preset, rate, cache
+        self._regions = preset_regions(font, preset)
+        self._wheel = [(-math.inf, 0.0), *wheel]
+        self._by_key: dict[int, list[int]] = {}
+
+    def sounds(self, notes: Sequence[TimedNote]) -> Iterator[list[Sound]]:
+        """The layers of each of `notes`, which are in order of their starts."""
+        tones = [self._tones(note) for note in notes]
+        plans = [
+            [(tone, *self._span(tone, note.length_seconds, choke_seconds)) for tone in own_tones]
+            for note, own_tones, choke_seconds in zip(notes, tones, self._chokes(notes, tones), strict=True)
         ]
-        midi = _midi_file(events, last_step)
-        for boost_db in range(_likely_headroom_db(passage), _LOWEST_BOOST_DB, -_RETRY_DB):
-            samples = _render(font, excerpt.to_bytes(boost_db), midi)
-            if samples.min() > -_FULL_SCALE and samples.max() < _FULL_SCALE:
-                break
-        ending = samples[-_FADE_FRAMES:] * np.linspace(1, 0, _FADE_FRAMES, dtype=np.float32)[:, None]
-        gain = _GAIN / _FULL_SCALE / decibels_to_gain(boost_db)
-        yield Sound(first_frame - _LATENCY_FRAMES, [samples[:-_FADE_FRAMES], ending], gain)
+        longest: dict[_Tone, int] = defaultdict(int)
+        for tone, held, release_seconds in chain.from_iterable(plans):
+            longest[tone] = max(longest[tone], held + _release_frames(release_seconds, self._rate))
+        for note, plan in zip(notes, plans, strict=True):
+            first_frame, gain = round(note.start_seconds * self._rate), (_velocity_of(note) / 127) ** 2
+            layers = []
+            for tone, held, release_seconds in plan:
+                frames = min(longest[tone], 2 * MAX_RING_SECONDS * self._rate)
+                samples = self._cache.tone((self._preset, tone, frames), self._render, tone, frames)
+                release = _release_curve(release_seconds, self._rate)
+                if len(samples) >= frames and held + len(release) > frames:
+                    parts = _prolonged(samples[:frames], held, release)
+                else:
+                    ending = samples[held : held + len(release)]
+                    parts = [samples[:held], ending * release[: len(ending)]]
+                layers.append(Sound(first_frame, parts, gain))
+            yield layers
 
+    def _tones(self, note: TimedNote) -> list[_Tone]:
+        key = key_of(note)
+        if key not in self._by_key:
+            self._by_key[key] = [
+                n for n, region in enumerate(self._regions) if region.covers(Generator.KEY_RANGE, key)
+            ]
+        by_release = defaultdict(list)
+        for number in self._by_key[key]:
+            if self._regions[number].covers(Generator.VELOCITY_RANGE, _velocity_of(note)):
+                by_release[self._regions[number].release_seconds].append(number)
+        wheel = self._wheel[bisect_right(self._wheel, (note.start_seconds, math.inf)) - 1][1]
+        tuning = (key, round(100 * (note.pitch - key)), round(wheel * _WHEEL_STEPS) * _CENTS_A_WHEEL_STEP)
+        return [_Tone(tuple(numbers[:_VOICES]), seconds, *tuning) for seconds, numbers in by_release.items()]
 
-def _passages(notes: Sequence[TimedNote], ring_seconds: float) -> Iterator[list[TimedNote]]:
-    pieces = sorted(
-        note._replace(
-            start_seconds=note.start_seconds + offset,
-            length_seconds=min(note.length_seconds - offset, MAX_NOTE_SECONDS),
+    def _chokes(self, notes: Sequence[TimedNote], tones: list[list[_Tone]]) -> list[float]:
+        """How soon each note is stopped by the next of its exclusive class, as an open hi-hat is."""
+        next_starts: dict[int, float] = {}
+        chokes = []
+        for note, own_tones in zip(reversed(notes), reversed(tones), strict=True):
+            numbers = (number for tone in own_tones for number in tone.region_numbers)
+            group = max(
+                (self._regions[number].zone.get(Generator.EXCLUSIVE_CLASS, 0) for number in numbers),
+                default=0,
+            )
+            chokes.append(next_starts.get(group, math.inf) - note.start_seconds)
+            if group:
+                next_starts[group] = note.start_seconds
+        return chokes[::-1]
+
+    def _span(self, tone: _Tone, length_seconds: float, choke_seconds: float) -> tuple[int, float]:
+        """The frames for which a tone is held, and its release time."""
+        held_seconds = max(length_seconds, _SHORTEST_SECONDS)
+        # Only a tone that would still be loud needs stopping.
+        if choke_seconds < held_seconds + tone.release_seconds / 4:
+            return round(choke_seconds * self._rate), min(_CHOKE_SECONDS, tone.release_seconds)
+        return round(held_seconds * self._rate), tone.release_seconds
+
+    def _sample(self, index: int) -> np.ndarray:
+        return self._cache.tone((self._font, index), unpack_sample, self._font, index)
+
+    def _render(self, tone: _Tone, frames: int) -> np.ndarray:
+        """At least `frames` of a tone, unless its samples run out sooner."""
+        regions = [
+            self._regions[number]
+            .prompt()
+            .plus(Generator.FINE_TUNE, tone.cents)
+            .plus(Generator.VIBRATO_CENTS, tone.vibrato_cents)
+            for number in tone.region_numbers
+        ]
+        own_seconds = max(
+            region.longest_seconds(self._font.sample(index), len(self._sample(index)), tone.key)
+            for region in regions
+            for index in [region.sample_index]
         )
-        for note in notes
-        for offset in range(0, max(math.ceil(note.length_seconds), 1), MAX_NOTE_SECONDS)
-    )
-    passage: list[TimedNote] = []
-    ends: list[float] = []
-    for note in pieces:
-        is_after_silence = bool(ends) and note.start_seconds > max(ends) + ring_seconds
-        ends = [end for end in ends if end > note.start_seconds]
-        if passage and (
-            is_after_silence
-            or len(ends) >= _MAX_HELD_NOTES
-            or note.start_seconds > passage[0].start_seconds + _PASSAGE_SECONDS
-        ):
-            yield passage
-            passage, ends = [], []
-        passage.append(note)
-        ends.append(note.start_seconds + note.length_seconds)
-    yield passage
+        midi = _one_note(tone.key, min(frames / self._rate, own_seconds))
+        for cut_db in _CUTS_DB:
+            quieter = [
+                region.plus(Generator.ATTENUATION, cut_db * _CENTIBELS_A_DECIBEL) for region in regions
+            ]
+            pcm = _play(self._font, excerpt(self._font, quieter, self._sample), midi)
+            if pcm.min() > -_FULL_SCALE and pcm.max() < _FULL_SCALE:
+                break
+        samples = np.multiply(pcm, np.float32(_GAIN * decibels_to_gain(cut_db) / _FULL_SCALE), order="F")
+        return soften_attack(resample(samples, _ENGINE_RATE, self._rate), _ATTACK_SECONDS, self._rate)
 
 
-def _likely_headroom_db(notes: Sequence[TimedNote]) -> int:
-    """From the power of the loudest notes that are held together."""
-    changes = sorted(
-        (seconds, sign * (max(note.velocity, 1) / 127) ** 4)
-        for note in notes
-        for seconds, sign in ((note.start_seconds, 1), (note.start_seconds + note.length_seconds + 0.1, -1))
-    )
-    return min(round(-10 * math.log10(np.cumsum([change for _, change in changes]).max())) + 3, 48)
+def _velocity_of(note: TimedNote) -> int:
+    return min(max(note.velocity, 1), 127)
 
 
-def _midi_file(events: list[Event], last_step: int) -> bytes:
-    """Two ticks make a step. Each event comes a tick early, or rounding could make it a step late."""
-    track, now = bytearray(), 0
-    messages = [
-        (event.step, bytes([event.kind | event.channel, event.first, event.second])) for event in events
-    ]
-    for step, message in [*messages, (last_step, b"\xff\x2f\x00")]:
-        wait = max(2 * step - 1, 0) - now
-        now += wait
-        track += bytes([wait >> 14 & 127 | 128, wait >> 7 & 127 | 128, wait & 127]) + message
-    ticks_a_beat = SAMPLE_RATE // STEP_FRAMES  # at the default of two beats a second
-    return struct.pack(">4sI3H4sI", b"MThd", 6, 0, 1, ticks_a_beat, b"MTrk", len(track)) + track
+def _release_frames(release_seconds: float, sample_rate: int) -> int:
+    return round(min(release_seconds * _HEARD_RELEASE_DB / _RELEASE_DB, MAX_RING_SECONDS) * sample_rate)
 
 
-def _render(font: SoundFont, font_bytes: bytes, midi: bytes) -> np.ndarray:
+@lru_cache(maxsize=16)
+def _release_curve(release_seconds: float, sample_rate: int) -> np.ndarray:
+    """Falls evenly in decibels, and lands on 0."""
+    frames = _release_frames(release_seconds, sample_rate)
+    curve = 10 ** (np.arange(frames) * (-_RELEASE_DB / 20 / release_seconds / sample_rate))
+    return (curve * np.minimum(np.linspace(10, 0, frames), 1)).astype(np.float32)[:, None]
+
+
+def _prolonged(samples: np.ndarray, held: int, release: np.ndarray) -> list[np.ndarray]:
+    """The parts of a note that outlasts its tone, whose second half goes round and round."""
+    half, seam = len(samples) // 2, len(samples) // 200
+    cycle = samples[half:].copy(order="F")
+    cycle[-seam:] = cross_fade(cycle[-seam:], samples[half - seam : half])
+    repeats, offset = divmod(held - half, len(cycle))
+    ending = np.roll(cycle, -offset, axis=0)[: len(release)] * release
+    return [samples[:half], *[cycle] * repeats, cycle[:offset], ending]
+
+
+def _one_note(key: int, seconds: float) -> bytes:
+    """A MIDI file in which `key` is held at full velocity."""
+    ticks = math.ceil(seconds * _TICKS_A_SECOND) + 1
+    messages = [*((CONTROLLER, *message) for message in DRY_AND_LOUD), (NOTE_ON, key, 127)]
+    track = b"".join(bytes([0, *message]) for message in messages)
+    track += bytes([ticks >> 7 | 128, ticks & 127]) + b"\xff\x2f\x00"
+    return struct.pack(">4sI3H4sI", b"MThd", 6, 0, 1, _TICKS_A_SECOND // 2, b"MTrk", len(track)) + track
+
+
+def _play(font: SoundFont, font_bytes: bytes, midi: bytes) -> np.ndarray:
     import midirenderer
 
     try:
