@@ -5,7 +5,7 @@ from typing import Any
 import blf
 import bpy
 
-from ..addon.host import compat
+from ..addon.host import audition, compat
 from ..addon.host.cues import active_cue
 from ..addon.host.migrations import format_problem
 
@@ -85,6 +85,14 @@ def draw_text(
         _wrap(text, region_pixels - (_MARGIN_PIXELS + has_icon * _ICON_PIXELS) * scale)
     ):
         column.label(text=line, icon="BLANK1" if index and has_icon else icon, translate=False)
+
+
+def draw_audition(layout: bpy.types.UILayout, operator: str, *, text: str = "Audition") -> None:
+    """A button that plays, or that stops while something plays."""
+    if audition.is_playing():
+        layout.operator("cuesmith.audition_stop", text=text and "Stop", icon="PAUSE")
+    else:
+        layout.operator(operator, text=text, icon="PLAY")
 
 
 def draw_error(layout: bpy.types.UILayout, context: bpy.types.Context, error: object) -> None:

@@ -102,7 +102,7 @@ class Canvas:
         align: float = 0.0,
         points: float = TEXT_POINTS,
     ) -> None:
-        """`y` is the baseline. `align` 0 starts the text at `x`, 0.5 centres it there, and 1 ends it there."""
+        """`y` is the baseline. `align` 0 starts the text at `x`, 0.5 centres it there, 1 ends it there."""
         self.texts.append(
             (text, round(x - align * text_width(text, points) if align else x), round(y), colour, points)
         )

@@ -1,4 +1,4 @@
-"""The `cuesmith` command. Each subcommand is a module here, with `add_arguments(parser)` and `run(arguments)`."""
+"""The `cuesmith` command. A subcommand is a module with `add_arguments(parser)` and `run(arguments)`."""
 
 import sys
 from collections.abc import Sequence

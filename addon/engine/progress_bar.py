@@ -15,7 +15,7 @@ class _Bar(tqdm):
 
 @contextmanager
 def progress_bar(label: str) -> Iterator[Progress]:
-    """A `Progress` that draws a bar on standard error. A log gets it only now and then, and only for long work."""
+    """A `Progress` that draws a bar on standard error. A log gets it seldom, and only for long work."""
     is_terminal = sys.stderr is not None and sys.stderr.isatty()
     with _Bar(
         desc=label,

@@ -2,8 +2,6 @@
 
 import importlib
 from collections.abc import Iterator
-from fractions import Fraction
-from itertools import chain
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
@@ -57,11 +55,8 @@ def render_blocks(job: Job, progress: Progress = no_progress) -> Iterator["np.nd
 
 def render_job(arguments: dict[str, Any], progress: Progress) -> None:
     """The task that writes `arguments["job"]` to `arguments["path"]`."""
-    import numpy as np
-
+    from .audio.blocks import after_lead
     from .audio.files import write_audio
 
     job = arguments["job"]
-    # Strips start on whole frames. A cue that starts between two gets the difference as silence.
-    lead = np.zeros((round(Fraction(job.get("lead_seconds", 0)) * job["sample_rate"]), 2), np.float32)
-    write_audio(arguments["path"], chain([lead], render_blocks(job, progress)), job["sample_rate"])
+    write_audio(arguments["path"], after_lead(render_blocks(job, progress), job), job["sample_rate"])

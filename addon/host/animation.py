@@ -45,7 +45,7 @@ def _corner_frames(fcurve: bpy.types.FCurve, first: float, last: float) -> Itera
 def property_curve(
     owner: Any, name: str, timing: "CueTiming", *, index: int | None = None
 ) -> list[list[float]]:
-    """A property over the cue, as [seconds, value] points to join with straight lines. One point if not keyed."""
+    """A property over the cue, as [seconds, value] points joined by lines. One point if not keyed."""
     fcurve = find_fcurve(owner, name, index or 0)
     if fcurve is None:
         value = getattr(owner, name)

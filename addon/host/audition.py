@@ -10,14 +10,20 @@ from ..engine.job import Job, job_hash
 from ..engine.score.model import Motif, Piece, Score
 from ..engine.timing.tempo import TempoCurve
 from . import jobs
+from .cues import active_cue
 from .mix import audition_mix
 from .motifs import describe_material
+from .pipeline import cue_job
 from .sounds import make_readable, scratch_folder
+from .tempo import wanted_tempo
+from .timing import cue_timing
 
 if TYPE_CHECKING:
     import numpy as np
 
 _JOB_KEY = "audition"
+_DEFAULT_BPM = 120.0
+_WATCH_SECONDS = 0.25
 _device: Any = None
 _handle: Any = None
 
@@ -34,6 +40,16 @@ def _play(sound: Any, start_seconds: float = 0.0) -> None:
             _handle.position = start_seconds
     except aud.error as error:
         raise CuesmithError(f"Cannot play sound: {error}") from None
+    if not bpy.app.timers.is_registered(_watch):
+        bpy.app.timers.register(_watch)
+
+
+def _watch() -> float | None:
+    """Turns the Stop buttons back into Play when the sound ends."""
+    if is_playing():
+        return _WATCH_SECONDS
+    jobs.redraw_sequencers()
+    return None
 
 
 def play_file(path: str | Path, *, start_seconds: float = 0.0) -> None:
@@ -65,12 +81,22 @@ def play_job(job: Job, *, start_seconds: float = 0.0) -> None:
         )
 
 
-def play_motif(scene: bpy.types.Scene, motif: Motif, *, bpm: float = 120.0) -> None:
-    """Play notes, stored as a motif or not, with the active cue's instruments where it has any."""
+def play_cue(scene: bpy.types.Scene, cue: Any) -> None:
+    """Play a cue as it is set now, from the playhead if that is inside it."""
+    timing = cue_timing(scene, cue)
+    seconds = timing.seconds_at(scene.frame_current)
+    play_job(cue_job(scene, cue), start_seconds=float(seconds) if 0 < seconds < timing.seconds else 0.0)
+
+
+def play_motif(scene: bpy.types.Scene, motif: Motif, *, bpm: float | None = None) -> None:
+    """Play notes, stored as a motif or not, with the active cue's instruments and, by default, its tempo."""
     import numpy as np
 
     from ..engine.render import render_piece
 
+    if bpm is None:
+        cue = active_cue(scene)
+        bpm = wanted_tempo(cue).bpm_at(0) if cue else _DEFAULT_BPM
     names = [motif.name] if motif.name in scene.cuesmith.motifs else []
     instruments = " ".join({note.instrument for note in motif.notes})
     job = {
@@ -105,3 +131,5 @@ def unregister() -> None:
     global _device
     stop()
     _device = None
+    if bpy.app.timers.is_registered(_watch):
+        bpy.app.timers.unregister(_watch)

@@ -9,7 +9,7 @@ import bpy
 from ..engine.errors import CuesmithError
 from ..engine.suggest import did_you_mean
 from . import jobs, mix, strips
-from .anchors import Target, Timeline, set_anchor
+from .anchors import Target, Timeline, refresh_anchor, set_anchor
 from .items import active_item, find_item, remove_item, unique_name
 from .migrations import open_for_writing
 from .properties.cue import MAX_BPM, MIN_BPM, SOURCES
@@ -137,6 +137,11 @@ def remove_hit(scene: bpy.types.Scene, cue: Any, hit: Any) -> None:
     remove_item(cue, "hits", list(cue.hits).index(hit), active_name="active_hit_index")
 
 
+def refresh_anchors(cue: Any, timeline: Timeline) -> None:
+    for anchor in (cue.start, cue.end, *(hit.anchor for hit in cue.hits)):
+        refresh_anchor(timeline, anchor)
+
+
 def link_named_hits(scene: bpy.types.Scene, cue: Any) -> None:
     """Give each @name of the expression that has no hit yet a hit on the marker of that name, if any."""
     from ..engine.expression.names import match_name, names_in
@@ -151,7 +156,7 @@ def link_named_hits(scene: bpy.types.Scene, cue: Any) -> None:
 
 
 def _marker_within(scene: bpy.types.Scene, cue: Any, name: str) -> Target:
-    """Of the markers of one name, the only one inside the cue. Failing that the name, which may be refused."""
+    """Of the markers of one name, the only one inside the cue. Else the name, which may be refused."""
     timeline = Timeline(scene)
     start, end = timeline.frame_of(cue.start), timeline.frame_of(cue.end)
     inside = [

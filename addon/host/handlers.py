@@ -8,6 +8,8 @@ from bpy.app.handlers import persistent
 
 from ..engine.errors import CuesmithError
 from . import audition, jobs, migrations, status, storage
+from .anchors import Timeline
+from .cues import refresh_anchors
 
 
 @persistent
@@ -25,6 +27,11 @@ def _after_load(*arguments: Any) -> None:
 
 @persistent
 def _before_save(blend_path: str, *arguments: Any) -> None:
+    for scene in bpy.data.scenes:
+        if scene.cuesmith.cues and not migrations.format_problem(scene):
+            timeline = Timeline(scene)
+            for cue in scene.cuesmith.cues:
+                refresh_anchors(cue, timeline)
     try:
         if blend_path:  # the start-up file has none
             storage.gather(blend_path)

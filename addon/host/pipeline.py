@@ -11,9 +11,9 @@ from ..engine.errors import CuesmithError
 from ..engine.job import Job
 from ..engine.score.model import Piece
 from . import jobs, status, storage, strips
-from .anchors import Timeline, refresh_anchor
+from .anchors import Timeline
 from .animation import move_keys
-from .cues import cue_with_uid, find_cue, job_key, link_named_hits
+from .cues import cue_with_uid, find_cue, job_key, link_named_hits, refresh_anchors
 from .describe import describe_job
 from .migrations import open_for_writing
 from .properties.cue import NOTE_SOURCES
@@ -91,8 +91,7 @@ def _update_cue(scene: bpy.types.Scene, cue: Any, report: Report, force: bool) -
         raise CuesmithError("It is locked. Unlock it to update it.")
     link_named_hits(scene, cue)
     timeline = Timeline(scene)
-    for anchor in (cue.start, cue.end, *(hit.anchor for hit in cue.hits)):
-        refresh_anchor(timeline, anchor)
+    refresh_anchors(cue, timeline)
     now = status.check_cue(scene, cue, timeline)
     if now.job is None:
         raise CuesmithError(now.problem)

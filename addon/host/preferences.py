@@ -18,7 +18,7 @@ class CuesmithPreferences(bpy.types.AddonPreferences):
     )
     parallel_jobs: IntProperty(
         name="Cues at Once",
-        description="How many cues render side by side. 0 uses half of the processor's threads, and at least two",
+        description="How many cues render side by side. 0 uses half of the processor, and at least two",
         min=0,
         max=64,
     )
@@ -33,7 +33,7 @@ CLASSES = (CuesmithPreferences,)
 
 
 def preference(name: str) -> Any:
-    """A preference's value. Where Cuesmith was registered by a script, not enabled in Blender, its default."""
+    """A preference's value. Its default, where a script registered Cuesmith without enabling it."""
     addon = bpy.context.preferences.addons.get(PACKAGE)
     if addon is None or addon.preferences is None:
         return CuesmithPreferences.bl_rna.properties[name].default

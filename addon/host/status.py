@@ -8,6 +8,7 @@ import bpy
 
 from ..engine.errors import CuesmithError
 from ..engine.job import Job, job_hash
+from . import compat
 from .anchors import LostAnchorError, Timeline
 from .describe import describe_job
 from .items import stored_json
@@ -137,6 +138,16 @@ def check_scene(scene: bpy.types.Scene) -> dict[str, CueStatus]:
     """The status of every cue at this moment, by uid."""
     timeline = Timeline(scene)
     return {cue.uid: check_cue(scene, cue, timeline) for cue in scene.cuesmith.cues}
+
+
+def edited_cues(scene: bpy.types.Scene, statuses: dict[str, CueStatus]) -> list[Any]:
+    """The cues to update unasked: not the new or locked ones, nor those whose strip the user deleted."""
+    cues = (cue for cue in scene.cuesmith.cues if not cue.is_locked and cue.uid in statuses)
+    edited = [
+        cue for cue in cues if statuses[cue.uid].state in (STALE, MOVED) and not statuses[cue.uid].problem
+    ]
+    placed = strips_by_cue(compat.all_strips(scene)) if edited else {}
+    return [cue for cue in edited if cue.uid in placed]
 
 
 class _Checked(NamedTuple):

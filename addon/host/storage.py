@@ -58,7 +58,7 @@ def _copy_into(folder: Path, source: Path) -> Path:
 
 
 def load_render(path: Path, job_hash: str) -> bpy.types.Sound:
-    """A new Sound for a finished render. Never the old one changed: undo and copied scenes still play that."""
+    """A new Sound for a finished render. The old one stays as it is, for undo and copied scenes."""
     # The project may have been saved somewhere else while the render ran.
     path = _copy_into(render_folder(), path)
     sound = bpy.data.sounds.load(str(path), check_existing=False)
@@ -88,7 +88,7 @@ def _file_name(sound: bpy.types.Sound) -> str:
 
 
 def gather(blend_path: str) -> None:
-    """Before a save: copy the renders in use to the folder beside `blend_path`, and point the sounds there."""
+    """Before a save: copy the renders in use beside `blend_path`, and point the sounds there."""
     folder = render_folder(blend_path)
     _paths_before_save.clear()
     for sound in _renders():

@@ -35,7 +35,7 @@ def _played(strip: Strip) -> range:
 def pieces_among(tagged: list[Strip], cue: Any) -> list[Strip]:
     """The cue's strip, or the pieces that it was split into, in time order.
 
-    Blender gives a duplicate the tag too. It is told by playing a part of the file that another already plays.
+    Blender gives a duplicate the tag too. It is the one that plays what another already plays.
     """
     if len(tagged) < 2:
         return tagged

@@ -1,8 +1,10 @@
 """A cue's wanted tempo curve."""
 
+from fractions import Fraction
 from typing import Any
 
 from ..engine.timing.tempo import TempoCurve
+from .items import remove_item
 
 
 def typed_value(value: float) -> float:
@@ -11,7 +13,7 @@ def typed_value(value: float) -> float:
 
 
 def points_in_order(cue: Any) -> list[Any]:
-    """The cue's tempo points in the order of its curve. The list itself keeps the order they were added in."""
+    """The cue's tempo points in the order of its curve. The list keeps the order they were added in."""
     return sorted(cue.tempo_points, key=lambda point: point.seconds)
 
 
@@ -23,6 +25,25 @@ def wanted_points(cue: Any) -> list[list[float]]:
 
 def wanted_tempo(cue: Any) -> TempoCurve:
     return TempoCurve(wanted_points(cue))
+
+
+def fitting_bpm(cue: Any, point: Any, length_beats: Fraction, seconds: float) -> float | None:
+    """The tempo at which `point` alone would make so many beats last so long. None if there is none."""
+    index = points_in_order(cue).index(point) if cue.tempo_points else 0
+    return wanted_tempo(cue).point_bpm_to_fit(index, float(length_beats), seconds)
+
+
+def remove_point(cue: Any, index: int) -> None:
+    """Remove a tempo point. The last one leaves its tempo to the cue."""
+    if len(cue.tempo_points) == 1:
+        cue.bpm = cue.tempo_points[0].bpm
+    remove_item(cue, "tempo_points", index, active_name="active_tempo_point_index")
+
+
+def set_steady_tempo(cue: Any, bpm: float) -> None:
+    while cue.tempo_points:
+        remove_point(cue, 0)
+    cue.bpm = bpm
 
 
 def add_point(cue: Any, seconds: float, bpm: float | None = None, *, pinned: bool = False) -> Any:

@@ -1,1 +1,7 @@
-CLASSES: tuple[type, ...] = ()
+"""Operators for the list of motifs."""
+
+from .motif_add import CUESMITH_OT_motif_add
+from .motif_audition import CUESMITH_OT_motif_audition
+from .motif_remove import CUESMITH_OT_motif_remove
+
+CLASSES = (CUESMITH_OT_motif_add, CUESMITH_OT_motif_remove, CUESMITH_OT_motif_audition)

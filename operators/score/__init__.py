@@ -1,1 +1,7 @@
-CLASSES: tuple[type, ...] = ()
+"""Operators for the arrangement of a score cue."""
+
+from .count_pin import CUESMITH_OT_count_pin
+from .solution_choose import CUESMITH_OT_solution_choose
+from .solution_reset import CUESMITH_OT_solution_reset
+
+CLASSES = (CUESMITH_OT_solution_choose, CUESMITH_OT_solution_reset, CUESMITH_OT_count_pin)

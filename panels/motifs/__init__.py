@@ -1,1 +1,5 @@
-CLASSES: tuple[type, ...] = ()
+"""The list of motifs, and the notes of the active one."""
+
+from .motifs import CUESMITH_PT_motifs, CUESMITH_UL_motifs
+
+CLASSES = (CUESMITH_UL_motifs, CUESMITH_PT_motifs)

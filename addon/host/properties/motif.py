@@ -3,7 +3,6 @@
 import bpy
 from bpy.props import EnumProperty, FloatProperty, PointerProperty, StringProperty
 
-from ...engine.audio.catalog import BUILT_IN_LABELS
 from ...engine.score.model import DEFAULT_INSTRUMENT
 
 MOTIF_KINDS = (
@@ -14,9 +13,9 @@ MOTIF_KINDS = (
 
 
 def _instrument_names(self: "CuesmithMotif", context: bpy.types.Context, typed: str) -> list[tuple[str, str]]:
-    from ...engine.audio.general_midi import PROGRAM_NAMES
+    from ..soundfonts import instrument_choices
 
-    return [*BUILT_IN_LABELS.items(), *((f"gm:{name}", "General MIDI") for name in PROGRAM_NAMES)]
+    return instrument_choices(self.id_data)
 
 
 class CuesmithMotif(bpy.types.PropertyGroup):

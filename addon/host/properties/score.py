@@ -68,7 +68,13 @@ class CuesmithScore(bpy.types.PropertyGroup):
         max=1000.0,
     )
     allow_jumps: BoolProperty(name="Allow Jumps", description="Let the tempo change at once on a hit")
-    # JSON, because Blender's own number properties have too few digits for a tempo that must land on a sample.
+    active_section: IntProperty(
+        name="Section",
+        description="Which stretch between the hits of the expression to show, counting from 1",
+        default=1,
+        min=1,
+    )
+    # JSON, because Blender's number properties have too few digits for a tempo that must land on a sample.
     chosen_json: StringProperty(description="The counts that the user chose, by the key of their part")
     pinned_json: StringProperty(description="The counts that no refit may change, by the key of their part")
     fit_json: StringProperty(

@@ -7,7 +7,7 @@ from typing import Any
 import bpy
 
 from ...engine.errors import CuesmithError
-from ...engine.expression.names import match_name, names_in
+from ...engine.expression.names import match_name, names_in, quote_name
 from ...engine.fitting.job import Fitted, fit_from_data, fit_job, fit_key, fit_to_data
 from ...engine.fitting.request import Fit
 from ...engine.job import Job
@@ -15,7 +15,7 @@ from ...engine.motifs import build_motifs
 from ...engine.suggest import did_you_mean
 from ..describe import describe_job
 from ..items import stored_json
-from ..motifs import describe_material
+from ..motifs import active_motif, describe_material
 from ..tempo import points_in_order, typed_value, wanted_points
 from ..timing import CueTiming, cue_timing
 
@@ -23,6 +23,11 @@ _MODES = {"SHAPE": "shape", "SCALE": "scale", "POINT": "point", "KEEP": "leave"}
 _REMEMBERED_FITS = 256
 _MAX_COUNTS_LISTED = 6
 _fits: OrderedDict[str, Fitted | CuesmithError] = OrderedDict()
+
+
+def set_up(scene: bpy.types.Scene, cue: Any) -> None:
+    if (motif := active_motif(scene)) is not None:
+        cue.score.expression = f"{quote_name(motif.name)}+"
 
 
 def describe(scene: bpy.types.Scene, cue: Any, timing: CueTiming) -> dict[str, Any]:
@@ -138,7 +143,3 @@ def tempo_text(fit: Fit) -> str:
     tempos = [point.bpm for point in fit.tempo.points]
     slowest, fastest = f"{min(tempos):.1f}", f"{max(tempos):.1f}"
     return f"{slowest} bpm" if slowest == fastest else f"{slowest} to {fastest} bpm"
-
-
-def forget_fits() -> None:
-    _fits.clear()

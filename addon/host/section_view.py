@@ -1,0 +1,52 @@
+"""The active section of a score cue, as the interface shows it. Kept between redraws."""
+
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+from ..engine.errors import CuesmithError
+from ..engine.expression.plan import Plan, Section
+from ..engine.fitting.job import fit_key, job_request
+from ..engine.fitting.request import FitRequest
+from ..engine.job import Job
+from .choices import plan_of
+from .sources.score import fitted_job
+
+if TYPE_CHECKING:
+    from ..engine.fitting.choices import SectionChoices
+    from ..engine.fitting.solutions import Solution
+
+BEST_SHOWN = 4
+
+
+class SectionView(NamedTuple):
+    plan: Plan
+    request: FitRequest
+    section: Section
+    counts: tuple[int, ...]
+    """The cue's fit or, while its hits are in conflict, what the user last chose."""
+    choices: "SectionChoices"
+    best: "list[Solution]"
+
+
+_last: dict[tuple[str, int], SectionView] = {}
+
+
+def section_view(cue: Any, job: Job) -> SectionView:
+    key = (fit_key(job), cue.score.active_section)
+    if key not in _last:
+        _last.clear()
+        _last[key] = _make_view(cue, job)
+    return _last[key]
+
+
+def _make_view(cue: Any, job: Job) -> SectionView:
+    from ..engine.fitting.choices import section_choices
+
+    try:
+        plan, request, fit = fitted_job(cue, job)
+        request = request._replace(preferred=fit.preferred)
+    except CuesmithError:
+        plan, request = plan_of(job), job_request(job)
+    section = plan.sections[min(cue.score.active_section, len(plan.sections)) - 1]
+    choices = section_choices(plan, request, section.index)
+    counts = plan.counts_from({**request.preferred, **request.pinned})
+    return SectionView(plan, request, section, counts, choices, choices.space.ranked(BEST_SHOWN))

@@ -1,0 +1,16 @@
+import bpy
+
+from ...addon.host import audition
+from ...addon.host.motifs import active_motif, built_motif
+from .base import MotifOperator
+
+
+class CUESMITH_OT_motif_audition(MotifOperator):
+    """Hear the active motif once, at the tempo of the active cue"""
+
+    bl_idname = "cuesmith.motif_audition"
+    bl_label = "Audition Motif"
+    bl_options: set[str] = set()
+
+    def run(self, context: bpy.types.Context, scene: bpy.types.Scene) -> None:
+        audition.play_motif(scene, built_motif(scene, active_motif(scene)))

@@ -1,0 +1,22 @@
+import re
+from typing import Any
+
+import bpy
+from bpy.props import IntProperty, StringProperty
+
+from ...addon.host.choices import choose
+from ..base import CueOperator
+
+
+class CUESMITH_OT_solution_choose(CueOperator):
+    """Use this arrangement. After a re-edit, the cue stays as close to it as it can"""
+
+    bl_idname = "cuesmith.solution_choose"
+    bl_label = "Choose Arrangement"
+    sources = ("SCORE",)
+
+    counts: StringProperty(name="Counts", description="A number for each open part of the expression")
+    section: IntProperty(name="Section", description="The section whose counts are taken, from 0", min=0)
+
+    def run_on(self, context: bpy.types.Context, scene: bpy.types.Scene, cue: Any) -> None:
+        choose(scene, cue, [int(count) for count in re.findall(r"[0-9]+", self.counts)], section=self.section)

@@ -1,0 +1,80 @@
+"""The Motifs panel."""
+
+from typing import Any
+
+import bpy
+
+from ...addon.engine.errors import CuesmithError
+from ...addon.host.motifs import active_motif, built_motif, check_motif_name
+from ...addon.host.properties.motif import MOTIF_KINDS
+from ..base import ScenePanel, draw_audition, draw_error, draw_text
+
+_KIND_ICONS = {kind[0]: kind[3] for kind in MOTIF_KINDS}
+
+
+class CUESMITH_UL_motifs(bpy.types.UIList):
+    def draw_item(
+        self,
+        context: bpy.types.Context,
+        layout: bpy.types.UILayout,
+        data: Any,
+        motif: Any,
+        icon: int,
+        active_data: Any,
+        active_property: str,
+    ) -> None:
+        layout.prop(motif, "name", text="", emboss=False, icon=_KIND_ICONS[motif.kind])
+
+
+class CUESMITH_PT_motifs(ScenePanel):
+    bl_label = "Motifs"
+    bl_order = 50
+
+    def draw_scene(self, context: bpy.types.Context, scene: bpy.types.Scene) -> None:
+        layout, project = self.layout, scene.cuesmith
+        if not project.motifs:
+            draw_text(layout, context, "A motif is a few bars that a cue repeats and arranges.")
+            layout.operator("cuesmith.motif_add", icon="ADD")
+            return
+        row = layout.row()
+        row.template_list("CUESMITH_UL_motifs", "", project, "motifs", project, "active_motif_index", rows=3)
+        buttons = row.column(align=True)
+        buttons.operator("cuesmith.motif_add", text="", icon="ADD")
+        buttons.operator("cuesmith.motif_remove", text="", icon="REMOVE")
+        buttons.separator()
+        draw_audition(buttons, "cuesmith.motif_audition", text="")
+        motif = active_motif(scene)
+        if motif is None:
+            return
+        layout.prop(motif, "kind")
+        if motif.kind == "NOTES":
+            layout.prop(motif, "instrument")
+            layout.prop(motif, "text", text="", placeholder="C4:q E4:e r:e G4:h")
+        elif motif.kind == "TPL":
+            from ..tpl.motif import draw_tpl_motif
+
+            draw_tpl_motif(layout, context, motif)
+        else:
+            from ..mixing.loop import draw_loop
+
+            draw_loop(layout, context, motif)
+        _draw_summary(layout, context, scene, motif)
+
+
+def _draw_summary(
+    layout: bpy.types.UILayout, context: bpy.types.Context, scene: bpy.types.Scene, motif: Any
+) -> None:
+    try:
+        check_motif_name(motif.name)
+        if scene.cuesmith.motifs[motif.name] != motif:
+            raise CuesmithError(f"Another motif is called '{motif.name}'. Rename one of them.")
+        built = built_motif(scene, motif)
+    except CuesmithError as error:
+        draw_error(layout, context, error)
+        return
+    voices = ", ".join(dict.fromkeys(note.voice for note in built.notes)) or "silent"
+    draw_text(
+        layout,
+        context,
+        f"{float(built.length_beats):g} beats in {built.metre.count}/{built.metre.unit}: {voices}",
+    )
