@@ -19,6 +19,7 @@ _BAND_DECAY_SHARE = (1.0, 1.1, 1.0, 0.92, 0.75, 0.55, 0.35, 0.2)
 _BAND_GAIN = (0.3, 0.9, 1.0, 1.0, 0.85, 0.6, 0.3, 0.05)
 _SIXTY_DECIBELS = math.log(1000)
 _PARTITION_FRAMES = BLOCK_FRAMES // 4
+_NEGLIGIBLE = 1e-3
 
 
 @lru_cache(maxsize=4)
@@ -42,7 +43,7 @@ def impulse_response(sample_rate: int, decay_seconds: float = DEFAULT_REVERB_SEC
 
 
 class _Hall:
-    """Convolves in partitions, several at once: scipy transforms a stack of rows three times faster than one."""
+    """Convolves in partitions, four at once: scipy transforms a stack of rows three times as fast."""
 
     def __init__(self, sample_rate: int, decay_seconds: float) -> None:
         from scipy import fft
@@ -50,6 +51,10 @@ class _Hall:
         response = impulse_response(sample_rate, decay_seconds).T
         padded = np.pad(response, ((0, 0), (0, -response.shape[1] % _PARTITION_FRAMES)))
         self._spectra = fft.rfft(padded.reshape(2, -1, _PARTITION_FRAMES), 2 * _PARTITION_FRAMES)
+        # The later partitions hold no highs worth multiplying.
+        magnitudes = np.abs(self._spectra).max(axis=0)
+        is_heard = magnitudes > magnitudes.max() * _NEGLIGIBLE
+        self._bins = (is_heard * np.arange(1, is_heard.shape[1] + 1)).max(axis=1).tolist()
         self._heard = np.zeros((self._spectra.shape[1] - 1, _PARTITION_FRAMES + 1), dtype=np.complex64)
         self._previous = np.zeros(_PARTITION_FRAMES, dtype=np.float32)
         self._gap_frames = round(_GAP_SECONDS * sample_rate)
@@ -70,9 +75,9 @@ class _Hall:
         windows = sliding_window_view(signal, 2 * _PARTITION_FRAMES)[::_PARTITION_FRAMES]
         heard = np.concatenate([self._heard, fft.rfft(windows)])
         for channel, spectra in zip(dry.T, self._spectra, strict=True):
-            total = heard[: len(windows)] * spectra[-1]
-            for age, spectrum in enumerate(spectra[-2::-1], start=1):
-                total += heard[age : age + len(windows)] * spectrum
+            total = heard[-len(windows) :] * spectra[0]
+            for age, bins in enumerate(self._bins[1:], start=1):
+                total[:, :bins] += heard[-age - len(windows) : -age, :bins] * spectra[age, :bins]
             channel[first:] += fft.irfft(total, overwrite_x=True)[:, _PARTITION_FRAMES:].ravel()[first:]
         self._heard, self._previous = heard[len(windows) :], signal[-_PARTITION_FRAMES:]
         if is_sounding.any():

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...score.model import DRUMS, TimedNote
+from ...score.model import DEFAULT_VELOCITY, DRUMS, TimedNote
 from ..blocks import Sound
 from ..catalog import CLICK
 from ..tones import ToneCache
@@ -18,8 +18,8 @@ from .plucked import bass, pluck
 from .strings import loop_frames, strings
 from .struck import CLICK_SECONDS, bell, click, mallets
 
-_VELOCITIES_A_TIMBRE = 16
-"""One timbre for each dynamic mark from ppp to fff."""
+_FINE_STEP, _COARSE_STEP = 16, 32
+"""Velocities that share a timbre. Fine gives each dynamic mark its own; coarse is for costly tones."""
 _STROKES = 3
 _CHOKE_SECONDS = 0.03
 
@@ -70,7 +70,8 @@ class BuiltInPlayer:
     def _pitched_sounds(self, name: str, notes: Sequence[TimedNote]) -> Iterator[list[Sound]]:
         instrument = INSTRUMENTS[name]
         release = release_curve(int(instrument.release_seconds * self._sample_rate))
-        keys = [(note.pitch, _force(note.velocity)) for note in notes]
+        step = _COARSE_STEP if instrument.loop_frames else _FINE_STEP
+        keys = [(note.pitch, _force(note.velocity, step)) for note in notes]
         lengths = np.clip(
             [note.length_seconds for note in notes], instrument.shortest_seconds, instrument.longest_seconds
         )
@@ -97,7 +98,7 @@ class BuiltInPlayer:
         release = release_curve(int(_CHOKE_SECONDS * self._sample_rate))
         played: Counter[int] = Counter()
         for note, key in zip(notes, keys, strict=True):
-            force, stroke = _force(note.velocity), played[key] % _STROKES
+            force, stroke = _force(note.velocity, _COARSE_STEP), played[key] % _STROKES
             played[key] += 1
             tone = self._cache.tone(
                 (DRUMS, key, force, stroke), KIT[key].sound, force, stroke, self._sample_rate
@@ -112,6 +113,6 @@ class BuiltInPlayer:
         return [Sound(round(note.start_seconds * self._sample_rate), parts, velocity_gain(note.velocity))]
 
 
-def _force(velocity: int) -> float:
+def _force(velocity: int, step: int) -> float:
     """Timbre moves in steps, so that tones can be shared. Level follows every step of velocity."""
-    return max(round(velocity / _VELOCITIES_A_TIMBRE), 0.5) * _VELOCITIES_A_TIMBRE / 128
+    return max(DEFAULT_VELOCITY + round((velocity - DEFAULT_VELOCITY) / step) * step, _FINE_STEP) / 128
