@@ -1,10 +1,65 @@
 """The settings of a TPL cue."""
 
 import bpy
+from bpy.props import BoolProperty, CollectionProperty, IntProperty, PointerProperty, StringProperty
+
+from ...engine.score.model import DEFAULT_INSTRUMENT
+from ..compat import path_property_options
+
+
+def _instrument_names(self: "CuesmithTpl", context: bpy.types.Context, typed: str) -> list[tuple[str, str]]:
+    from ..soundfonts import instrument_choices
+
+    return instrument_choices(self.id_data)
+
+
+class CuesmithTplProperty(bpy.types.PropertyGroup):
+    """A property of the picture that the script can read."""
+
+    name: StringProperty(name="Name", description='The script reads this with property("name")')
+    owner: PointerProperty(
+        name="Owner", description="The data-block that has the property", type=bpy.types.ID
+    )
+    data_path: StringProperty(name="Path", description="The property's data path, such as location")
+    array_index: IntProperty(
+        name="Index", description="The channel: 0 for X, 1 for Y, 2 for Z", min=0, options=set()
+    )
 
 
 class CuesmithTpl(bpy.types.PropertyGroup):
-    pass
+    script: PointerProperty(
+        name="Script", description="The text whose last expression plays", type=bpy.types.Text
+    )
+    instrument: StringProperty(
+        name="Instrument",
+        description="What plays the notes that name no instrument",
+        default=DEFAULT_INSTRUMENT,
+        search=_instrument_names,
+        search_options={"SUGGESTION"},
+    )
+    beats_per_bar: IntProperty(
+        name="Beats a Bar",
+        description="Where bar lines fall in click tracks and exported scores",
+        default=4,
+        min=1,
+        max=32,
+        options=set(),
+    )
+    properties: CollectionProperty(type=CuesmithTplProperty)
+    active_property_index: IntProperty(
+        name="Active Property", description="The property whose source is shown"
+    )
+    performer: StringProperty(
+        name="MIDI File",
+        description="A performance whose keys, pedal and markers reach the script as events, from the cue's start",
+        subtype="FILE_PATH",
+        options=path_property_options(),
+    )
+    performer_follows_tempo: BoolProperty(
+        name="Follow the Cue's Tempo",
+        description="Put the file's beats on the cue's beats, rather than keep its own timing",
+        options=set(),
+    )
 
 
-CLASSES: tuple[type, ...] = (CuesmithTpl,)
+CLASSES = (CuesmithTplProperty, CuesmithTpl)

@@ -1,0 +1,1 @@
+"""Turns a script's tree into closures. Every name is looked up here, once, and never while playing."""

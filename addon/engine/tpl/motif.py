@@ -1,0 +1,46 @@
+"""A finite sound of a script as a motif, for expressions."""
+
+from collections.abc import Mapping
+
+from ..errors import CuesmithError
+from ..score.model import DEFAULT_INSTRUMENT, Motif
+from .dice import Dice
+from .limits import MAX_MOTIF_BEATS
+from .parser import parse_script
+from .performance import Stage, play_script
+
+
+def script_label(motif_name: str) -> str:
+    """What errors call the script of a motif."""
+    return f"Script of motif '{motif_name}'"
+
+
+def tpl_motif(
+    script: str,
+    call: str,
+    *,
+    name: str,
+    instrument: str = DEFAULT_INSTRUMENT,
+    motifs: Mapping[str, Motif] | None = None,
+    seed: int = 0,
+) -> Motif:
+    """The notes of the expression `call`. If that is empty: the definition called `name`, or the last expression."""
+    parsed = parse_script(script, script_label(name))
+    entry = parse_script(call if call.strip() or name not in parsed.definitions else name, f"Motif '{name}'")
+    if entry.definitions:
+        offset = next(iter(entry.definitions.values())).offset
+        raise entry.source.error("Definitions belong in the script. Write only a sound here.", offset)
+    if not (entry.main or parsed.main):
+        example = next(iter(parsed.definitions), "note(C4, Q)")
+        raise CuesmithError(f"Motif '{name}' has nothing to play. Give it a sound, such as {example}.")
+    stage = Stage(
+        most_beats=MAX_MOTIF_BEATS,
+        if_endless="A motif must end. An endless sound can play in a TPL cue.",
+        seed=Dice.for_occasion(seed, name, 0).bits(),
+        instrument=instrument,
+        motifs=motifs or {},
+    )
+    score = play_script(parsed, stage, call=entry if entry.main else parsed)
+    if not score.length_beats:
+        raise CuesmithError(f"Motif '{name}' takes no time. It needs a note or a rest.")
+    return Motif(name, score.length_beats, score.notes)
