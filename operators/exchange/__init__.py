@@ -1,3 +1,7 @@
-"""Operators for exchange."""
+"""Operators for MIDI in and for exports."""
 
-CLASSES: tuple[type, ...] = ()
+from .cue_export import CUESMITH_OT_cue_export
+from .cue_sheet_export import CUESMITH_OT_cue_sheet_export
+from .midi_import import CUESMITH_OT_midi_import
+
+CLASSES = (CUESMITH_OT_midi_import, CUESMITH_OT_cue_export, CUESMITH_OT_cue_sheet_export)

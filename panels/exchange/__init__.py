@@ -1,3 +1,5 @@
-"""Panels for exchange."""
+"""Panels for MIDI in and for exports."""
 
-CLASSES: tuple[type, ...] = ()
+from .exchange import CUESMITH_PT_exchange, CUESMITH_PT_timecode
+
+CLASSES = (CUESMITH_PT_exchange, CUESMITH_PT_timecode)

@@ -1,27 +1,26 @@
 """Cuts a MIDI song into motifs."""
 
 import math
+import re
 from bisect import bisect_right
 from collections.abc import Collection, Sequence
 from fractions import Fraction
 from statistics import median
 from typing import NamedTuple
 
+from ..audio.settings import VoiceSettings
 from ..errors import CuesmithError
 from ..score.model import Bar, Motif, Note
+from ..text import plain_text
 from ..timing.tempo import TempoCurve
 from .midi_song import MidiSong, MidiVoice
 from .quantise import quantised
 
 _STRAY_BEATS = Fraction(1, 4)
 """Sequencers often end a track a few ticks past its last bar line. That makes no further bar."""
+_MOST_SILENT_BARS = 4
+"""More than these at the end are an end of track left behind, not a rest."""
 _SILENT_DB = -80.0
-
-
-class VoiceBalance(NamedTuple):
-    name: str
-    level_db: float
-    pan: float
 
 
 class Excerpt(NamedTuple):
@@ -33,7 +32,7 @@ class Excerpt(NamedTuple):
     """The motifs as they are played, by index."""
     tempo: TempoCurve
     seconds: float
-    balance: list[VoiceBalance]
+    balance: list[VoiceSettings]
 
 
 def song_excerpt(
@@ -47,7 +46,7 @@ def song_excerpt(
     pedal: bool = True,
     ignore_velocities: bool = False,
 ) -> Excerpt:
-    """The chosen tracks and bars, counted from 1. A motif has one metre, so a change always starts another."""
+    """The chosen tracks and bars, counted from 1. A change of metre always starts another motif."""
     if not song.voices:
         raise CuesmithError(f"The MIDI file '{song.name}' has no notes.")
     if bars_per_motif is not None and bars_per_motif < 1:
@@ -64,23 +63,35 @@ def song_excerpt(
         wanted = f"bar {first_bar}" if last_bar is None else f"bars {first_bar} to {last_bar}"
         raise CuesmithError(f"'{song.name}' has bars 1 to {bar_count}, so there is nothing in {wanted}.")
     bars = bars[first_bar - 1 : None if last_bar is None else last_bar + 1]
-    start_beats, end_beats = bars[0].start_beats, bars[-1].start_beats
-    notes = _notes_between(notes, start_beats, end_beats)
+    notes = _notes_between(notes, bars[0].start_beats, bars[-1].start_beats)
     if not notes:
         raise CuesmithError(f"'{song.name}' has no notes in the chosen tracks and bars.")
+    if last_bar is None:
+        last_sound_beats = max(note.start_beats + note.length_beats for note in notes)
+        silent_bars = sum(bar.start_beats >= last_sound_beats for bar in bars[:-1])
+        bars = bars[:-silent_bars] if silent_bars > _MOST_SILENT_BARS else bars
     motifs, order = _merged(_cut(notes, bars, bars_per_motif), ignore_velocities)
-    start, end = (song.tempo.beats_to_seconds(float(beats)) for beats in (start_beats, end_beats))
+    start, end = (song.tempo.beats_to_seconds(float(bar.start_beats)) for bar in (bars[0], bars[-1]))
     heard = {note.voice for note in notes}
     balance = [_balance(voice) for voice in song.voices if voice.name in heard]
     return Excerpt(motifs, order, _tempo_between(song.tempo, start, end), end - start, balance)
 
 
+def parse_tracks(text: str) -> list[str] | None:
+    """Typed track numbers or names, such as "2, 3" or "Bass; Drums". None, for all, if there are none."""
+    tracks = []
+    for part in re.split("[,;]", plain_text(text)):
+        words = part.split()
+        tracks += words if all(word.isdigit() for word in words) else [" ".join(words)]
+    return tracks or None
+
+
 def _track_numbers(song: MidiSong, track: int | str) -> set[int]:
     """The tracks with notes that a number or a name means."""
     names = {voice.track: song.track_label(voice.track) for voice in song.voices}
-    wanted = str(track).strip().casefold()
+    wanted = plain_text(str(track)).strip().casefold()
     numbers = {number for number in names if str(number) == wanted}
-    numbers = numbers or {number for number, name in names.items() if name.casefold() == wanted}
+    numbers = numbers or {number for number, name in names.items() if plain_text(name).casefold() == wanted}
     if not numbers:
         listed = ", ".join(f"{number} ({name})" for number, name in names.items())
         raise CuesmithError(f"'{song.name}' has no track {track!r} with notes. Choose from {listed}.")
@@ -102,7 +113,7 @@ def _bars_and_end(song: MidiSong, last_start_beats: Fraction) -> list[Bar]:
 
 
 def _notes_between(notes: Sequence[Note], start_beats: Fraction, end_beats: Fraction) -> list[Note]:
-    """Those that start in the span, and the rest of those that start early but sound mostly after its start."""
+    """Those that start in the span, and what is left of early ones that sound mostly after its start."""
     inside = []
     for note in notes:
         early_beats = max(start_beats - note.start_beats, 0)
@@ -157,7 +168,7 @@ def _tempo_between(tempo: TempoCurve, start: float, end: float) -> TempoCurve:
     return TempoCurve([(0.0, tempo.bpm_at(start + margin)), *inside])
 
 
-def _balance(voice: MidiVoice) -> VoiceBalance:
+def _balance(voice: MidiVoice) -> VoiceSettings:
     """The level and pan that the voice's controllers give most of its notes."""
 
     def usual(kind: str, initial: float) -> float:
@@ -166,4 +177,4 @@ def _balance(voice: MidiVoice) -> VoiceBalance:
         return median(values[bisect_right(ticks, stroke.down_tick)] for stroke in voice.strokes)
 
     gain = usual("gain", 1.0)
-    return VoiceBalance(voice.name, 20 * math.log10(gain) if gain else _SILENT_DB, usual("pan", 0.0))
+    return VoiceSettings(voice.name, 20 * math.log10(gain) if gain else _SILENT_DB, usual("pan", 0.0))

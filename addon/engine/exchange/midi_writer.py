@@ -1,7 +1,8 @@
 """Writes a piece as a type 1 MIDI file: a conductor track, then a track for each voice."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
+from fractions import Fraction
 from pathlib import Path
 
 import mido
@@ -10,6 +11,7 @@ from ..audio.catalog import is_drum_kit
 from ..files import atomic_path
 from ..score.lanes import voices_from_the_top
 from ..score.model import EXTRA_VELOCITY, SOUNDING_SHARE, Note, Piece
+from ..timing.timecode import Timecode
 from .bars import written_bars
 from .midi_channel import DRUM_CHANNEL, MELODY_CHANNELS
 from .midi_tempo import tempo_steps, ticks_per_beat_for
@@ -17,6 +19,7 @@ from .programs import general_midi_sound
 
 _BEND_PER_SEMITONE = 4096
 _MAX_PORT = 127
+_BANK, _VOLUME, _PAN = 0, 7, 10
 # At one tick, keys come up before the sound changes, and go down after it.
 _UP, _SETTING, _DOWN = range(3)
 
@@ -41,14 +44,25 @@ class _Lane:
     free_tick: int = 0
 
 
-def write_midi(path: str | Path, piece: Piece, *, title: str = "") -> None:
-    """Write `piece` as it is played: articulation is in the notes' lengths and velocities."""
+def write_midi(
+    path: str | Path,
+    piece: Piece,
+    *,
+    title: str = "",
+    balance: Mapping[str, tuple[float, float]] | None = None,
+    start: tuple[Timecode, Fraction] | None = None,
+) -> None:
+    """Write `piece` as it is played: articulation is in the notes' lengths and velocities.
+
+    `balance` gives voices a level in dB and a pan. `start` is the first beat's place, in frames of timecode.
+    """
     ticks_per_beat = ticks_per_beat_for(piece.tempo)
-    tracks = list(_voice_tracks(piece.score.notes, ticks_per_beat))
+    tracks = list(_voice_tracks(piece.score.notes, ticks_per_beat, balance or {}))
     music_end_tick = round(piece.score.length_beats * ticks_per_beat)
     last_tick = max([music_end_tick, *(tick for track in tracks for tick, _, _ in track)])
     midi = mido.MidiFile(type=1, ticks_per_beat=ticks_per_beat, charset="utf-8")
-    for events in (list(_conductor(piece, title, ticks_per_beat, last_tick)), *tracks):
+    conductor = [*_conductor(piece, title, ticks_per_beat, last_tick), *(_offset(*start) if start else ())]
+    for events in (conductor, *tracks):
         midi.tracks.append(_track(events, music_end_tick))
     with atomic_path(path) as partial:
         midi.save(partial)
@@ -82,7 +96,40 @@ def _conductor(piece: Piece, title: str, ticks_per_beat: int, last_tick: int) ->
         yield tick, _SETTING, mido.MetaMessage("set_tempo", tempo=microseconds)
 
 
-def _voice_tracks(notes: Iterable[Note], ticks_per_beat: int) -> Iterator[list[_Event]]:
+def _offset(timecode: Timecode, frames: Fraction) -> Iterator[_Event]:
+    """The SMPTE offset, which knows 24, 25 and 30 frames a second. Their multiples are divided down."""
+    labels = timecode.labels_a_second
+    rate = next((rate for rate in (30, 25, 24) if labels % rate == 0), None)
+    if rate:
+        hours, minutes, seconds, frame = timecode.fields(frames // 1)
+        frame, hundredths = divmod((frame + frames % 1) * 100 * rate // labels, 100)
+        time = {
+            "hours": hours,
+            "minutes": minutes,
+            "seconds": seconds,
+            "frames": frame,
+            "sub_frames": hundredths,
+        }
+        yield (
+            0,
+            _UP,
+            mido.MetaMessage("smpte_offset", frame_rate=29.97 if timecode.drop_frame else rate, **time),
+        )
+
+
+def _balance_events(level_db: float, pan: float, channel: int) -> Iterator[_Event]:
+    # General MIDI's volume is a square law, and starts at 100.
+    for control, value in ((_VOLUME, 100 * 10 ** (level_db / 40)), (_PAN, 64 + 63 * pan)):
+        yield (
+            0,
+            _SETTING,
+            mido.Message("control_change", channel=channel, control=control, value=min(round(value), 127)),
+        )
+
+
+def _voice_tracks(
+    notes: Iterable[Note], ticks_per_beat: int, balance: Mapping[str, tuple[float, float]]
+) -> Iterator[list[_Event]]:
     port, free_channels = 0, list(MELODY_CHANNELS)
     for voice, voice_notes in voices_from_the_top(notes, key=lambda note: note.voice).items():
         voice_notes.sort()
@@ -93,9 +140,14 @@ def _voice_tracks(notes: Iterable[Note], ticks_per_beat: int) -> Iterator[list[_
         events: list[_Event] = [(0, _UP, mido.MetaMessage("track_name", name=voice))]
         if port:
             events.append((0, _UP, mido.MetaMessage("midi_port", port=port)))
-        for lane in lanes:
-            events += _channel_events(lane.keys, free_channels.pop(0))
-        yield [*events, *_channel_events(drum_keys, DRUM_CHANNEL)]
+        for channel, keys in (
+            *((free_channels.pop(0), lane.keys) for lane in lanes),
+            (DRUM_CHANNEL, drum_keys),
+        ):
+            if keys and voice in balance:
+                events += _balance_events(*balance[voice], channel)
+            events += _channel_events(keys, channel)
+        yield events
 
 
 def _key(note: Note, ticks_per_beat: int) -> _Key:
@@ -148,7 +200,11 @@ def _channel_events(keys: list[_Key], channel: int) -> list[_Event]:
             bank, program = key.sound
             if channel != DRUM_CHANNEL and bank != (sound[0] if sound else 0):
                 events.append(
-                    (tick, _SETTING, mido.Message("control_change", channel=channel, control=0, value=bank))
+                    (
+                        tick,
+                        _SETTING,
+                        mido.Message("control_change", channel=channel, control=_BANK, value=bank),
+                    )
                 )
             events.append((tick, _SETTING, mido.Message("program_change", channel=channel, program=program)))
         if key.bend != bend:

@@ -6,14 +6,31 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from fractions import Fraction
 
+from ..errors import CuesmithError
 from ..score.model import Note
+from ..score.notation_scanner import length_to_beats
+from ..text import plain_text
 
 _LATER_STEP_HANDICAP = 1.5
 """Each further step must fit this much better than the one before, or loose playing turns into triplets."""
+_FINEST_BEATS = Fraction(1, 96)
 _MOSTLY_LOOSE = 1 / 3
 
 _Cell = tuple[int, int]
 """A bar, and a span inside it that holds a whole number of every step."""
+
+
+def parse_grid(text: str) -> list[Fraction]:
+    """The steps of a grid typed as lengths of the motif notation, such as "s" or "s 1/3"."""
+    steps = []
+    for word in plain_text(text).split():
+        beats = length_to_beats(word.rstrip(",;"))
+        if beats is None or not _FINEST_BEATS <= beats <= 4:
+            raise CuesmithError(
+                f"'{word}' is not a grid. Write a length from {_FINEST_BEATS} to 4 beats, such as e, s or 1/3."
+            )
+        steps.append(beats)
+    return steps
 
 
 def quantised(

@@ -25,18 +25,18 @@ class Timecode:
             )
         self.frame_rate = frame_rate
         self.drop_frame = drop_frame
-        self._labels_a_second = max(round(frame_rate), 1)
+        self.labels_a_second = max(round(frame_rate), 1)
         self._dropped = _DROPPED_A_MINUTE[frame_rate] if drop_frame else 0
 
     def fields(self, frames: int) -> tuple[int, int, int, int]:
         """Hours, minutes, seconds and frames."""
-        full_minute = 60 * self._labels_a_second
+        full_minute = 60 * self.labels_a_second
         ten_minutes = 10 * full_minute - 9 * self._dropped
         tens, within = divmod(frames % (144 * ten_minutes), ten_minutes)
         # Every minute but the first of ten skips its first labels.
         short_minutes = max(within - self._dropped, 0) // (full_minute - self._dropped)
         label = 10 * full_minute * tens + within + short_minutes * self._dropped
-        seconds, frame = divmod(label, self._labels_a_second)
+        seconds, frame = divmod(label, self.labels_a_second)
         return seconds // 3600, seconds // 60 % 60, seconds % 60, frame
 
     def to_text(self, frames: int) -> str:
@@ -50,12 +50,12 @@ class Timecode:
         if match is None:
             raise CuesmithError(f"'{text}' is not a timecode. Write one such as 01:00:00:00.")
         hours, minutes, seconds, frame = map(int, match.groups())
-        if hours > 23 or minutes > 59 or seconds > 59 or frame >= self._labels_a_second:
+        if hours > 23 or minutes > 59 or seconds > 59 or frame >= self.labels_a_second:
             raise CuesmithError(f"The timecode '{text}' is out of range. The last is {self.to_text(-1)}.")
         if minutes % 10 and seconds == 0 and frame < self._dropped:
             raise CuesmithError(
                 f"Drop-frame timecode skips '{text}'. That minute starts at frame {self._dropped}."
             )
         minutes += 60 * hours
-        labels = (60 * minutes + seconds) * self._labels_a_second + frame
+        labels = (60 * minutes + seconds) * self.labels_a_second + frame
         return labels - self._dropped * (minutes - minutes // 10)

@@ -5,6 +5,7 @@ from bpy.props import BoolProperty, CollectionProperty, IntProperty, PointerProp
 
 from ..compat import STRIP_TYPE
 from .cue import CuesmithCue
+from .exchange import CuesmithExchange
 from .motif import CuesmithMotif
 from .rules import CuesmithRules
 from .templates import CuesmithTemplateLibrary
@@ -22,6 +23,7 @@ class CuesmithProject(bpy.types.PropertyGroup):
     last_changes: StringProperty(description="What the last update changed, a line for each cue")
     templates: PointerProperty(type=CuesmithTemplateLibrary)
     rules: PointerProperty(type=CuesmithRules)
+    exchange: PointerProperty(type=CuesmithExchange)
 
 
 CLASSES = (CuesmithProject,)

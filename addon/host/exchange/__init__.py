@@ -1,0 +1,1 @@
+"""MIDI into a scene, and its cues out to other programs."""
