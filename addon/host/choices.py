@@ -37,7 +37,7 @@ def plan_of(job: Job) -> Plan:
 
 
 def _standing(scene: bpy.types.Scene, cue: Any) -> tuple[Plan, FitRequest]:
-    """The cue's plan, and its request with the arrangement that it has now, if it has one, as the preferred."""
+    """The cue's plan, and its request with the arrangement that it has now, if any, as the preferred."""
     job = _job(scene, cue)
     plan, request = plan_of(job), job_request(job)
     with suppress(CuesmithError):
@@ -121,5 +121,5 @@ def steady_tempos_for(job: Job, *, grid_beats: float = 1.0, limit: int = 10) -> 
 def steady_tempos(
     scene: bpy.types.Scene, cue: Any, *, grid_beats: float = 1.0, limit: int = 10
 ) -> "list[ConstantTempo]":
-    """Constant tempos in the cue's range, ranked by the hits, the end among them, that their beats come near."""
+    """Constant tempos in the cue's range, ranked by the hits and the end that their beats come near."""
     return steady_tempos_for(_job(scene, find_cue(scene, cue)), grid_beats=grid_beats, limit=limit)

@@ -7,7 +7,7 @@ from ..base import CueOperator
 
 
 class CUESMITH_OT_cue_audition(CueOperator):
-    """Hear the active cue as it is set now, from the playhead if that is inside it. Its strip stays as it is"""
+    """Hear the active cue as it is set now, from the playhead if inside it. Its strip stays as it is"""
 
     bl_idname = "cuesmith.cue_audition"
     bl_label = "Audition Cue"

@@ -86,7 +86,9 @@ def _draw_update(layout: bpy.types.UILayout, scene: bpy.types.Scene) -> None:
         text=f"Update Cues ({waiting})" if waiting else "Update Cues",
         icon="FILE_REFRESH",
     )
-    row.prop(scene.cuesmith, "auto_update", text="", icon="AUTO")
+    option = row.row(align=True)
+    option.alignment, option.use_property_split = "RIGHT", False
+    option.prop(scene.cuesmith, "auto_update", text="Auto", toggle=True)
     row = column.row(align=True)
     row.operator("cuesmith.cues_update", text="Render", icon="SOUND").scope = "ACTIVE"
     draw_audition(row, "cuesmith.cue_audition")

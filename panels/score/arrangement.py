@@ -60,7 +60,7 @@ def _draw_best(
     if not view.section.unknowns:
         return
     count = f"{space.count:,}" if space.count < 10**12 else f"{space.count:.2e}"
-    draw_text(layout, context, f"{count} {'fits' if space.count == 1 else 'fit'} from {view.section.label}")
+    draw_text(layout, context, f"{count} {'way' if space.count == 1 else 'ways'} from {view.section.label}")
     column = layout.column(align=True)
     for counts, length_beats in view.best:
         own = [counts[index] for index in view.section.unknowns]

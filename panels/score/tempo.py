@@ -30,8 +30,9 @@ class CUESMITH_UL_tempo_points(bpy.types.UIList):
         active_property: str,
     ) -> None:
         row = layout.row(align=True)
-        row.prop(point, "seconds", text="s", emboss=False)
-        row.prop(point, "bpm", text="bpm", emboss=False)
+        row.use_property_split = False
+        row.prop(point, "seconds", text="At (s)", emboss=False)
+        row.prop(point, "bpm", text="BPM", emboss=False)
         row.prop(point, "is_pinned", text="", emboss=False, icon="PINNED" if point.is_pinned else "UNPINNED")
 
     def filter_items(self, context: bpy.types.Context, data: Any, name: str) -> tuple[list[int], list[int]]:
@@ -108,6 +109,7 @@ class CUESMITH_PT_steady_tempos(CuePanel):
         draw_text(self.layout, context, "Tempos whose beats fall on the most hits, the end among them:")
         column = self.layout.column(align=True)
         for found in self._found[now.job_hash]:
-            text = f"{found.bpm:.2f}: {found.hit_count} of {len(found.errors_seconds)}, {found.near_miss_count} near"
+            met = f"{found.hit_count} of {len(found.errors_seconds)}"
+            text = f"{found.bpm:.2f}: {met}, {found.near_miss_count} near"
             button = column.operator("cuesmith.tempo_set", text=text)
             button.bpm, button.steady = found.bpm, True

@@ -1,6 +1,20 @@
 """What Cuesmith stores in a .blend. Names and enum numbers in here are format 1: see host/migrations.py."""
 
-from . import anchor, cue, exchange, hit, mix, motif, project, rules, score, sonograph, tapestry, templates, tpl
+from . import (
+    anchor,
+    cue,
+    exchange,
+    hit,
+    mix,
+    motif,
+    project,
+    rules,
+    score,
+    sonograph,
+    tapestry,
+    templates,
+    tpl,
+)
 
 # A group is registered before the groups that hold it.
 MODULES = (anchor, exchange, hit, mix, score, tpl, sonograph, templates, tapestry, rules, motif, cue, project)

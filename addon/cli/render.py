@@ -1,0 +1,54 @@
+"""`cuesmith render`: update the cues of a .blend, and save it."""
+
+import argparse
+from pathlib import Path
+
+from ..engine.errors import CuesmithError, FileError
+from ..engine.files import require_file
+from ..engine.suggest import did_you_mean
+from .blender import start_blender
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE.blend")
+    parser.add_argument("--cue", action="append", metavar="NAME", help="only this cue; can be repeated")
+    parser.add_argument("--all", action="store_true", help="render cues that are not stale too")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    path = require_file(arguments.file).absolute()
+    bpy = start_blender()
+    from ..host import pipeline
+
+    try:
+        bpy.ops.wm.open_mainfile(filepath=str(path), use_scripts=False)
+    except RuntimeError:
+        raise FileError(f"Blender cannot open '{path}'. It is damaged, or is not a .blend file.") from None
+    scenes = [scene for scene in bpy.data.scenes if scene.cuesmith.cues and not scene.library]
+    known = [cue.name for scene in scenes for cue in scene.cuesmith.cues]
+    for name in arguments.cue or ():
+        if name not in known:
+            raise CuesmithError(f"'{path}' has no cue called '{name}'.{did_you_mean(name, known)}")
+    lines, errors = [], []
+    for scene in scenes:
+        prefix = f"Scene '{scene.name}': " if len(scenes) > 1 else ""
+        names = arguments.cue and [
+            name for name in dict.fromkeys(arguments.cue) if name in scene.cuesmith.cues
+        ]
+        try:
+            report = pipeline.update(scene, names, force=arguments.all)
+        except CuesmithError as error:
+            errors.append(str(error))
+            continue
+        lines += (prefix + line for line in report.lines())
+        errors += [prefix + report.error_text] if report.errors else []
+    if lines:
+        try:
+            bpy.ops.wm.save_mainfile()
+        except RuntimeError as error:
+            raise FileError(f"Cannot save '{path}': {str(error).removeprefix('Error: ').strip()}") from None
+        print("\n".join(lines))
+    if errors:
+        raise CuesmithError("\n".join(errors))
+    if not lines:
+        print("Every cue is up to date." if known else f"'{path}' has no cues.")
