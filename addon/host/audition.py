@@ -104,7 +104,7 @@ def play_motif(scene: bpy.types.Scene, motif: Motif, *, bpm: float | None = None
         "seconds": str(float(motif.length_beats) * 60 / bpm),
         "seed": 0,
         "source": describe_material(scene, names, instruments),
-        "mix": audition_mix(scene),
+        "mix": audition_mix(scene, {note.instrument for note in motif.notes}),
     }
     make_readable(job)
     piece = Piece(Score(motif.length_beats, motif.notes), TempoCurve.constant(bpm))

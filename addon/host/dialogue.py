@@ -30,16 +30,16 @@ def sound_strips_in(strips: Iterable[Strip]) -> list[Strip]:
     return found
 
 
-def mark_dialogue(strips: Iterable[Strip], *, is_dialogue: bool = True) -> int:
-    """Mark sound strips as dialogue, or take the mark off. Returns how many there were."""
-    sound_strips = sound_strips_in(strips)
-    if not sound_strips:
-        raise CuesmithError(
-            "Dialogue must be a sound strip that is not a cue. For a movie, use its sound strip."
-        )
-    for strip in sound_strips:
+def require_sound_strips(strips: Iterable[Strip]) -> list[Strip]:
+    if found := sound_strips_in(strips):
+        return found
+    raise CuesmithError("Dialogue must be a sound strip that is not a cue. For a movie, use its sound strip.")
+
+
+def mark_dialogue(strips: Iterable[Strip], *, is_dialogue: bool = True) -> None:
+    """Mark sound strips as dialogue for every cue that ducks, or take the mark off."""
+    for strip in require_sound_strips(strips):
         strip.cuesmith_is_dialogue = is_dialogue
-    return len(sound_strips)
 
 
 def dialogue_strips(strips: Iterable[Strip]) -> list[Strip]:

@@ -1,12 +1,13 @@
 """A cue's mix, as the engine takes it: see engine/audio/settings.py."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import TYPE_CHECKING, Any
 
 import bpy
 
 from ..engine.audio.catalog import check_instrument
+from ..engine.audio.settings import is_sampled
 from ..engine.errors import CuesmithError
 from ..engine.job import file_reference
 from .animation import property_curve
@@ -57,7 +58,7 @@ def describe(
     return described
 
 
-def audition_mix(scene: bpy.types.Scene) -> dict[str, Any]:
+def audition_mix(scene: bpy.types.Scene, instrument_names: Iterable[str]) -> dict[str, Any]:
     """job["mix"] for hearing a motif alone: on the active cue's instruments, or on those a new cue gets."""
     cue = active_item(scene.cuesmith.cues, scene.cuesmith.active_cue_index)
     if cue is None:
@@ -65,7 +66,7 @@ def audition_mix(scene: bpy.types.Scene) -> dict[str, Any]:
         instruments = "SOUNDFONT" if font else "BUILT_IN"
     else:
         font, instruments = cue.mix.soundfont, cue.mix.instruments
-    if instruments == "BUILT_IN":
+    if not any(is_sampled(name, instruments) for name in instrument_names):
         return {}
     return {"instruments": instruments, "soundfont": file_reference(font_path(scene, font))}
 
@@ -85,8 +86,7 @@ def _voice(voice: Any, timing: "CueTiming") -> dict[str, Any]:
         described |= _numbers(voice, "enters", "leaves")
     if voice.use_own_reverb:
         described |= _numbers(voice, "reverb")
-    if voice.mute:
-        described["mute"] = True
+    described |= {switch: True for switch in ("mute", "solo") if getattr(voice, switch)}
     if voice.instrument.strip():
         try:
             described["instrument"] = check_instrument(voice.instrument)

@@ -88,7 +88,15 @@ def motif_spec(motif: Any) -> dict[str, Any]:
     if motif.sound is None:
         raise CuesmithError(f"Motif '{name}' has no sound. Choose one in the Motifs panel.")
     beats = Fraction(motif.loop_beats).limit_denominator(_FINEST_BEAT_DIVISION)
-    return {"name": name, "kind": "loop", "file": sound_reference(motif.sound), "beats": str(beats)}
+    return {
+        "name": name,
+        "kind": "loop",
+        "file": sound_reference(motif.sound),
+        "beats": str(beats),
+        "start_seconds": motif.loop_start_seconds,
+        "seconds": motif.loop_seconds,
+        "follows_tempo": motif.loop_follows_tempo,
+    }
 
 
 def _called_motifs(scene: bpy.types.Scene, script_text: str) -> list[str]:

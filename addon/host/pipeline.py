@@ -20,6 +20,7 @@ from .properties.cue import NOTE_SOURCES
 from .sounds import make_readable
 from .sources import source_module
 from .timing import cue_timing
+from .voices import list_motif_voices
 
 
 @dataclass
@@ -143,6 +144,8 @@ def _take_render(scene: bpy.types.Scene, cue: Any, job: Job, digest: str, path: 
     _place(scene, cue, storage.load_render(path, digest))
     cue.render.job_hash = digest
     storage.drop_if_unused(replaced)
+    if cue.source == "SCORE":
+        list_motif_voices(cue, job)
     source = source_module(job["kind"])
     changes = [*now.changes, *(source.record(cue, job) if hasattr(source, "record") else ())]
     report.rendered.append(cue.name)

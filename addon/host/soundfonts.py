@@ -2,11 +2,13 @@
 
 from contextlib import suppress
 from pathlib import Path
+from typing import Any
 
 import bpy
 
 from ..engine.audio.catalog import BUILT_IN_LABELS
 from ..engine.audio.general_midi import PROGRAM_NAMES
+from ..engine.audio.soundfont.font import SoundFont, read_font
 from ..engine.audio.soundfont.installed import installed_fonts
 from ..engine.errors import CuesmithError, FileError
 from .items import active_item
@@ -43,10 +45,21 @@ def font_path(scene: bpy.types.Scene, stored: str) -> Path:
     return path
 
 
+def checked_font(scene: bpy.types.Scene, stored: str) -> SoundFont:
+    return read_font(font_path(scene, stored))
+
+
+def choose_font(scene: bpy.types.Scene, cue: Any, font: str) -> None:
+    """Give a cue a font that can be read: by its path, by an installed one's name, or with "" the best."""
+    is_installed = font.casefold() in ("", *(path.name.casefold() for path in fonts_at_hand()))
+    if not is_installed and not font.startswith("//"):
+        font = str(absolute_path(font))
+    path = checked_font(scene, font).path
+    cue.mix.soundfont = path.name if is_installed else font
+
+
 def preset_names(path: Path) -> list[str]:
     """The presets of a font as instrument names, by bank and program."""
-    from ..engine.audio.soundfont.font import read_font
-
     return list(dict.fromkeys(f"sf:{preset.name}" for preset in read_font(path).presets if preset.name))
 
 

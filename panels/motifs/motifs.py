@@ -8,6 +8,7 @@ from ...addon.engine.errors import CuesmithError
 from ...addon.host.motifs import active_motif, built_motif, check_motif_name
 from ...addon.host.properties.motif import MOTIF_KINDS
 from ..base import ScenePanel, draw_audition, draw_error, draw_text
+from ..mixing.loop import draw_add_loop, draw_loop
 
 _KIND_ICONS = {kind[0]: kind[3] for kind in MOTIF_KINDS}
 
@@ -35,6 +36,7 @@ class CUESMITH_PT_motifs(ScenePanel):
         if not project.motifs:
             draw_text(layout, context, "A motif is a few bars that a cue repeats and arranges.")
             layout.operator("cuesmith.motif_add", icon="ADD")
+            draw_add_loop(layout)
             return
         row = layout.row()
         row.template_list("CUESMITH_UL_motifs", "", project, "motifs", project, "active_motif_index", rows=3)
@@ -43,6 +45,7 @@ class CUESMITH_PT_motifs(ScenePanel):
         buttons.operator("cuesmith.motif_remove", text="", icon="REMOVE")
         buttons.separator()
         draw_audition(buttons, "cuesmith.motif_audition", text="")
+        draw_add_loop(layout)
         motif = active_motif(scene)
         if motif is None:
             return
@@ -55,8 +58,6 @@ class CUESMITH_PT_motifs(ScenePanel):
 
             draw_tpl_motif(layout, context, motif)
         else:
-            from ..mixing.loop import draw_loop
-
             draw_loop(layout, context, motif)
         _draw_summary(layout, context, scene, motif)
 

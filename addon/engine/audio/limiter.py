@@ -52,6 +52,15 @@ def limiter_gains(
         yield block, (edges[:-1, None] + np.diff(edges)[:, None] * within).ravel()[: len(block)]
 
 
+def true_peak(blocks: Iterable[np.ndarray]) -> float:
+    """The largest magnitude that the sound reaches, between its samples too."""
+    highest = 0.0
+    for padded in with_margins(blocks, 2 * _CELL_FRAMES):
+        highest = max(highest, peak(padded))
+        highest = max(highest, _cell_peaks(padded, highest / _WORST_OVERSHOOT).max())
+    return highest
+
+
 def _cell_peaks(samples: np.ndarray, threshold: float) -> np.ndarray:
     """The true peak of each cell, or 0 for those at the two ends and those that stay under `threshold`."""
     peaks = np.zeros(-(-len(samples) // _CELL_FRAMES))

@@ -3,21 +3,23 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import lru_cache
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from ..errors import LimitError
+from ..errors import FileError, LimitError
 from ..score.model import DEFAULT_VELOCITY, TimedNote
 from ..timing.tempo import TempoCurve
 from .blocks import Sound, soften_attack
-from .files import read_audio, resample, to_stereo
+from .files import open_audio, read_audio, resample, to_stereo
 from .stretch import find_attacks, stretch
 
 UNCHANGED_PITCH = 60
 MAX_LOOP_SECONDS = 600
 MAX_STRETCH = 8
 MAX_SEMITONES = 24
+_SHORTEST_SECONDS = 0.01
 _SEAM_SECONDS = 0.002
 _FADE_IN_SECONDS = 0.0005
 _FADE_OUT_SECONDS = 0.008
@@ -44,6 +46,10 @@ def loop_sounds(
 
     for note, (start, end) in zip(notes, spans, strict=True):
         samples, attacks = recording(note.pitch - UNCHANGED_PITCH)
+        gain = (note.velocity / DEFAULT_VELOCITY) ** 1.5
+        if not spec.get("follows_tempo", True):
+            yield Sound(start, [_faded(samples.copy(), sample_rate)], gain)
+            continue
         _check_stretch(spec["name"], len(samples) / sample_rate, note.length_seconds)
         beats = [tempo.seconds_to_beats(note.start_seconds + seconds) for seconds in (0, note.length_seconds)]
         places = [
@@ -59,19 +65,27 @@ def loop_sounds(
             _close_seam(played[-round(_SEAM_SECONDS * sample_rate) :], samples)
         else:
             soften_attack(played[::-1], _FADE_OUT_SECONDS, sample_rate)
-        yield Sound(start, [played], (note.velocity / DEFAULT_VELOCITY) ** 1.5)
+        yield Sound(start, [played], gain)
+
+
+def loop_seconds(name: str, path: str | Path, start_seconds: float, seconds: float) -> float:
+    """How long a part of a file really is. A length of 0 goes to the end."""
+    with open_audio(path) as file:
+        rest_seconds = file.frames / file.samplerate - start_seconds
+    if rest_seconds < _SHORTEST_SECONDS:
+        raise FileError(f"The loop '{name}' has no sound from {start_seconds:g} s on.")
+    seconds = min(max(seconds, _SHORTEST_SECONDS), rest_seconds) if seconds else rest_seconds
+    if seconds > MAX_LOOP_SECONDS:
+        raise LimitError(f"The loop '{name}' is longer than the limit of {MAX_LOOP_SECONDS // 60} minutes.")
+    return seconds
 
 
 def _read_loop(spec: dict[str, Any], semitones: float, sample_rate: int) -> np.ndarray:
+    name, path, start_seconds = spec["name"], spec["file"]["_path"], spec.get("start_seconds", 0.0)
     if abs(semitones) > MAX_SEMITONES:
-        raise LimitError(
-            f"The loop '{spec['name']}' is transposed past the limit of {MAX_SEMITONES} semitones."
-        )
-    samples, file_rate = read_audio(spec["file"]["_path"], seconds=MAX_LOOP_SECONDS + 1)
-    if len(samples) > MAX_LOOP_SECONDS * file_rate:
-        raise LimitError(
-            f"The loop '{spec['name']}' is longer than the limit of {MAX_LOOP_SECONDS // 60} minutes."
-        )
+        raise LimitError(f"The loop '{name}' is transposed past the limit of {MAX_SEMITONES} semitones.")
+    seconds = loop_seconds(name, path, start_seconds, spec.get("seconds", 0.0))
+    samples, file_rate = read_audio(path, start_seconds=start_seconds, seconds=seconds)
     samples = resample(to_stereo(samples), file_rate, sample_rate)
     speed = Fraction(2 ** (semitones / 12)).limit_denominator(500)
     return resample(samples, speed.numerator, speed.denominator)
@@ -83,6 +97,11 @@ def _check_stretch(name: str, own_seconds: float, played_seconds: float) -> None
             f"The loop '{name}' lasts {own_seconds:.3g} s and would have to last {played_seconds:.3g} s, "
             f"past the limit of {MAX_STRETCH} times. Check its length in beats."
         )
+
+
+def _faded(samples: np.ndarray, sample_rate: int) -> np.ndarray:
+    soften_attack(samples[::-1], _FADE_OUT_SECONDS, sample_rate)
+    return soften_attack(samples, _FADE_IN_SECONDS, sample_rate)
 
 
 def _close_seam(ending: np.ndarray, loop: np.ndarray) -> None:

@@ -39,14 +39,13 @@ def master_with_gains(blocks: Iterable[np.ndarray], job: Job) -> GainedBlocks:
     if mix.get("fade_out_seconds"):
         blocks = _cut(blocks, round(job_seconds(job) * job["sample_rate"]))
     ducking = [ducking_gain(mix["ducking"])] if mix.get("ducking") else []
-    level_db = mix.get("level_db", 0.0)
     if mix.get("loudness_lufs") is None:
-        yield from _turned(blocks, level_db, curves + ducking, job)
+        yield from _turned(blocks, mix.get("level_db", 0.0), curves + ducking, job)
         return
     with spooled(even_blocks(blocks)) as spool:
         # Ducking is left out of the measure, or music wholly under dialogue would be turned up again.
         gain_db = _gain_to_target(spool, curves, job)
-        yield from _turned(spool, gain_db + level_db, curves + ducking, job)
+        yield from _turned(spool, gain_db, curves + ducking, job)
 
 
 def _fades(job: Job) -> list[Curve]:

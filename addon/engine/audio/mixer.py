@@ -20,7 +20,7 @@ from .curves import Curve
 from .intensity import Intensity
 from .pan import panned
 from .reverb import hall_send, through_hall
-from .settings import DEFAULT_REVERB, DEFAULT_REVERB_SECONDS, VoiceSettings, voice_settings
+from .settings import DEFAULT_REVERB, DEFAULT_REVERB_SECONDS, VoiceSettings, heard_voices, voice_settings
 
 __all__ = ["NotePlayer", "mix_notes", "mix_piece"]
 
@@ -51,9 +51,11 @@ def mix_notes(
     band, intensity, settings = Band(job, players or {}, tempo), Intensity(job), voice_settings(job)
     spelling = cache(lambda name: name if name in (players or ()) else check_instrument(name))
     parts: dict[tuple[str, str], list[TimedNote]] = defaultdict(list)
-    for note in intensity.played(sorted(notes)):
+    played = intensity.played(sorted(notes))
+    heard = set(heard_voices(job, (note.voice for note in played)))
+    for note in played:
         voice = settings.get(note.voice) or settings.setdefault(note.voice, VoiceSettings(note.voice))
-        if not voice.mute:
+        if voice.name in heard:
             parts[voice.name, spelling(voice.instrument or note.instrument)].append(note)
 
     channels = []

@@ -4,10 +4,10 @@ instruments        "BUILT_IN": `gm:` names play on the nearest built-in instrume
                    "SOUNDFONT": `gm:` and `sf:` names play from `soundfont` (the default if there is one)
                    "ALL_SAMPLED": so do the built-in names, except `click`
 soundfont          a file reference
-level_db           of the whole cue
+level_db           of the whole cue, where it has no loudness target
 reverb             the send of the voices that set none, 0 to 1
 reverb_seconds     the hall's decay time
-voices             [{"name", "level_db", "pan", "reverb", "mute", "instrument", "enters", "leaves"}]
+voices             [{"name", "level_db", "pan", "reverb", "mute", "solo", "instrument", "enters", "leaves"}]
 intensity          [[seconds, 0 to 1], ...], joined by straight lines
 dynamics           how much of its velocity a note loses at intensity 0
 fade_in_seconds, fade_out_seconds
@@ -16,6 +16,7 @@ peak_limit_db      the true-peak limit, or None for none
 ducking            see ducking.py
 """
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..job import Job
@@ -38,6 +39,7 @@ class VoiceSettings(NamedTuple):
     reverb: float | None = None
     """None takes the cue's, or no reverb for a loop, which comes with its own."""
     mute: bool = False
+    solo: bool = False
     instrument: str = ""
     """Plays the voice in place of the instrument it was written for."""
     enters: float = 0.0
@@ -49,6 +51,13 @@ class VoiceSettings(NamedTuple):
 def voice_settings(job: Job) -> dict[str, VoiceSettings]:
     """The voices that the job has settings for, by name."""
     return {voice["name"]: VoiceSettings(**voice) for voice in job.get("mix", {}).get("voices", ())}
+
+
+def heard_voices(job: Job, names: Iterable[str]) -> list[str]:
+    """Each of `names` once, without the muted ones or, if any of them is solo, the others."""
+    settings = voice_settings(job)
+    voices = [settings.get(name, VoiceSettings(name)) for name in dict.fromkeys(names)]
+    return [voice.name for voice in [voice for voice in voices if voice.solo] or voices if not voice.mute]
 
 
 def is_sampled(instrument: str, choice: str) -> bool:

@@ -14,7 +14,7 @@ from .blocks import Blocks, after_lead, even_blocks, silence
 from .files import write_audio
 from .master import master_with_gains
 from .mixer import NotePlayer, mix_notes
-from .settings import voice_settings
+from .settings import heard_voices
 from .spool import spooled
 
 
@@ -27,10 +27,9 @@ def write_stems(
     players: Mapping[str, NotePlayer] | None = None,
     progress: Progress = no_progress,
 ) -> list[Path]:
-    """Write each voice that is not muted, with its reverb, as a float WAV as long as the mix."""
+    """Write each voice that is heard, with its reverb, as a float WAV as long as the mix."""
     notes = perform(piece)
-    muted = {name for name, voice in voice_settings(job).items() if voice.mute}
-    voices = [name for name in dict.fromkeys(note.voice for note in notes) if name not in muted]
+    voices = heard_voices(job, (note.voice for note in notes))
     if not voices:
         raise CuesmithError("There are no stems to write: the cue has no notes, or every voice is muted.")
 

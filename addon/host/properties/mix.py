@@ -64,6 +64,7 @@ class CuesmithVoice(bpy.types.PropertyGroup):
     )
     pan: FloatProperty(name="Pan", description="From left (-1) to right (1)", min=-1, max=1, **_SHARE)
     mute: _switch("Mute", "Leave this voice out of the cue and its stems")
+    solo: _switch("Solo", "Leave out the voices that are not solo")
     use_own_reverb: _switch("Own Reverb", "Give this voice another amount of reverb than the cue's")
     reverb: _setting(
         "Reverb", "How much of the voice goes to the hall", settings.DEFAULT_REVERB, 0, 1, **_SHARE
@@ -88,7 +89,14 @@ class CuesmithMix(bpy.types.PropertyGroup):
     )
     voices: CollectionProperty(type=CuesmithVoice)
     active_voice_index: IntProperty(name="Active Voice", description="The voice whose settings are shown")
-    level_db: _setting("Level", "Turns the whole cue up or down, in dB", 0, -60, 24, **_DECIBELS)
+    level_db: _setting(
+        "Level",
+        "Turns the whole cue up or down, in dB. A loudness target takes its place",
+        0,
+        -60,
+        24,
+        **_DECIBELS,
+    )
     reverb: _setting(
         "Reverb", "How much of each voice goes to the hall", settings.DEFAULT_REVERB, 0, 1, **_SHARE
     )

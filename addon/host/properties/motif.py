@@ -1,7 +1,7 @@
 """A named piece of music that expressions and scripts repeat."""
 
 import bpy
-from bpy.props import EnumProperty, FloatProperty, PointerProperty, StringProperty
+from bpy.props import BoolProperty, EnumProperty, FloatProperty, PointerProperty, StringProperty
 
 from ...engine.score.model import DEFAULT_INSTRUMENT
 
@@ -38,6 +38,20 @@ class CuesmithMotif(bpy.types.PropertyGroup):
     sound: PointerProperty(name="Sound", description="The recording", type=bpy.types.Sound)
     loop_beats: FloatProperty(
         name="Beats", description="How many beats the recording lasts", default=4.0, min=0.0625, soft_max=64.0
+    )
+    loop_start_seconds: FloatProperty(
+        name="Start", description="Where in the recording the motif starts, in seconds", min=0.0, precision=3
+    )
+    loop_seconds: FloatProperty(
+        name="Length",
+        description="How many seconds of the recording to use. 0 goes to its end",
+        min=0.0,
+        precision=3,
+    )
+    loop_follows_tempo: BoolProperty(
+        name="Follow Tempo",
+        description="Stretch the recording over its beats. Off, it plays as recorded and rings on past them",
+        default=True,
     )
 
 
