@@ -61,7 +61,9 @@ def _print_table(space: "SolutionSpace", solutions: "list[Solution]", seconds: f
     print(f"{space.count:,} {'solution' if space.count == 1 else 'solutions'}")
     rows = [[*(unknown.label for unknown in unknowns), "beats", "bpm to fit"]]
     for counts, beats in solutions:
-        cells = (each.options[at] if each.options else str(at) for each, at in zip(unknowns, counts, strict=True))
+        cells = (
+            each.options[at] if each.options else str(at) for each, at in zip(unknowns, counts, strict=True)
+        )
         rows.append([*cells, format_beats(beats), f"{60 * float(beats) / seconds:.2f}"])
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for row in rows if solutions else ():
@@ -86,7 +88,9 @@ def run(arguments: argparse.Namespace) -> None:
     plan = compile_expression(arguments.expression, motifs)
     if plan.hit_names:
         raise CuesmithError(f"The hit '{plan.hit_names[0]}' has no time here. Solve each side of it apart.")
-    space = SolutionSpace(plan, 0, *(time * bpm / 60 for time in (seconds, seconds - shorter, seconds + longer)))
+    space = SolutionSpace(
+        plan, 0, *(time * bpm / 60 for time in (seconds, seconds - shorter, seconds + longer))
+    )
     solutions = space.ranked(limit)
     nearest = [] if space.count else [60 * float(beats) / bpm for beats in space.nearest if beats is not None]
     if arguments.json:

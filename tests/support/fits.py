@@ -40,12 +40,15 @@ def checked_fit(plan, request):
     places = {
         "bar": bars + end,
         "boundary": [block.start_beats for block in score.blocks if block.layer == 0] + end,
-        "beat": [bar + beat for bar, to in pairwise(bars + end) for beat in range(9) if bar + beat < to] + end,
+        "beat": [bar + beat for bar, to in pairwise(bars + end) for beat in range(9) if bar + beat < to]
+        + end,
     }
     for hit in request.hits:
         wanted = places.get(hit.kind)
         if hit.name in plan.hit_names:
-            wanted = [sum(plan.length_beats(fit.counts, at) for at in range(plan.hit_names.index(hit.name) + 1))]
+            wanted = [
+                sum(plan.length_beats(fit.counts, at) for at in range(plan.hit_names.index(hit.name) + 1))
+            ]
         if hit.hard and wanted:
             assert np.abs(np.array(wanted, float) - beats_at(fit.tempo, hit.seconds)).min() < 1e-3, hit
     if request.mode != "leave":
@@ -60,7 +63,9 @@ def checked_fit(plan, request):
 
 def spread_hits(random):
     """A plan of motifs of a bar or less, and a request whose exact hits are 8 s or more apart."""
-    gaps = (random.choice([8, random.uniform(8, 10), random.uniform(8, 20)]) for _ in range(random.randint(2, 8)))
+    gaps = (
+        random.choice([8, random.uniform(8, 10), random.uniform(8, 20)]) for _ in range(random.randint(2, 8))
+    )
     *times, seconds = accumulate(gaps)
     kinds = random.choice([["placed"], ["bar"], ["boundary"], ["placed", "bar", "boundary", "beat"]])
     hits = [Hit(f"h{index}", time, random.choice(kinds)) for index, time in enumerate(times)]

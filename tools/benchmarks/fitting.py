@@ -38,7 +38,7 @@ def _fit(request: FitRequest) -> Fit:
 
 
 def _five_minutes(random: Random) -> list[float]:
-    shares = [random.uniform(8, 12) for _ in range(31)]
+    shares = [random.uniform(5, 15) for _ in range(31)]
     return [300 * share / sum(shares) for share in shares]
 
 
@@ -62,5 +62,7 @@ def run() -> list[Row]:
     return [
         *rows,
         Row(f"largest change of tempo, {what}", f"{peak:.2%}", "15% at most", peak <= 0.15),
-        Row(f"largest error of a hit, {what}", f"{1e6 * error_seconds:.3f} µs", "1 ms", error_seconds <= 1e-3),
+        Row(
+            f"largest error of a hit, {what}", f"{1e9 * error_seconds:.0f} ns", "1 ms", error_seconds <= 1e-3
+        ),
     ]

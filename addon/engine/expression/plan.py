@@ -15,6 +15,7 @@ from .parser import Parser
 from .shape import Bounds, Chain, Item, build_chain, flatten
 
 MAX_SECTION_UNKNOWNS = 64
+MAX_SECTION_BEATS = 10**6
 MAX_TICKS_PER_BEAT = 10**9
 
 
@@ -113,7 +114,7 @@ class Plan:
     def part_beats(
         self, counts: Sequence[int], section: int | None = None
     ) -> list[tuple[int | None, Fraction]]:
-        """Each outermost part in playing order: the unknown that governs it (None if fixed), and its beats."""
+        """Each outermost part in order: the unknown that governs it (None if fixed), and its beats."""
         return [
             (_governing_unknown(node), Fraction(length_ticks(node, counts, 0, unit), self.ticks_per_beat))
             for each in self._sections(section)
@@ -122,6 +123,8 @@ class Plan:
 
     def footprints(self, counts: Sequence[int], section: int) -> list[Footprint]:
         """The ticks and metre of each motif that sets the length of a section, in playing order."""
+        if self.sections[section].chain.ticks(counts) > MAX_SECTION_BEATS * self.ticks_per_beat:
+            raise LimitError(f"The music between two hits can last {MAX_SECTION_BEATS:,} beats at most.")
         found: list[Footprint] = []
         for node, unit, is_reversed in self.sections[section].items:
             found += footprints(node, counts, 0, unit)[:: -1 if is_reversed else 1]

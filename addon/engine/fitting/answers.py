@@ -16,8 +16,8 @@ def answer_hits(
     plan: Plan, request: FitRequest, counts: Sequence[int], tempo: TempoCurve
 ) -> tuple[HitFit, ...]:
     """Measured on the result, whatever the search meant to do."""
-    lengths = (plan.length_beats(counts, section.index) for section in plan.sections)
-    starts = [0.0, *map(float, accumulate(lengths))][:-1]
+    lengths = (plan.length_beats(counts, section.index) for section in plan.sections[:-1])
+    starts = [0.0, *map(float, accumulate(lengths))]
     placed = dict(zip(placed_hits(plan, request), starts[1:], strict=True))
     grid_of = cache(lambda section: Grid(plan, counts, section))
     answers = []

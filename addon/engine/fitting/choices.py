@@ -63,7 +63,7 @@ def section_choices(plan: Plan, request: FitRequest, section_index: int) -> Sect
 
 
 def with_choice(plan: Plan, request: FitRequest, section_index: int, counts: Sequence[int]) -> FitRequest:
-    """The request as it is once the user has picked `counts` for a section. Only `preferred` and `accepted` change."""
+    """The request as it is once the user has picked `counts` for a section."""
     section = plan.sections[section_index]
     chosen = {plan.unknowns[index].key: counts[index] for index in section.unknowns}
     accepted = {key: change for key, change in request.accepted.items() if key != section.key}

@@ -6,6 +6,7 @@ from fractions import Fraction
 from itertools import pairwise
 
 from ..expression.durations import format_beats
+from ..timing.tempo import TempoCurve
 from .options import SectionFitter
 from .request import FitError, FitRequest
 from .strain import Stop
@@ -53,13 +54,12 @@ def _leg_mends(fitter: SectionFitter, start: Stop, end: Stop, beats: float, *, i
     request, leeway = fitter.request, fitter.leeway
     seconds = end.seconds - start.seconds
 
-    def overrun(curve_name: str) -> float:
-        curve = getattr(leeway, curve_name)
+    def overrun(curve: TempoCurve) -> float:
         return curve.beats_to_seconds(curve.seconds_to_beats(start.seconds) + beats) - end.seconds
 
-    room = 0.0 if len(request.hits) == 0 and not request.pinned_points else (_RAMP_ROOM - 1) * seconds
-    at_wanted, settings = overrun("wanted"), []
-    earliest, latest = overrun("fastest") + room, overrun("slowest") - room
+    room = (_RAMP_ROOM - 1) * seconds if request.hits or request.pinned_points else 0.0
+    at_wanted, settings = overrun(leeway.wanted), []
+    earliest, latest = overrun(leeway.fastest) + room, overrun(leeway.slowest) - room
     if not leeway.allows(beats, start.seconds, end.seconds) and seconds > 0:
         bpm, margin = 60 * beats / seconds, _RAMP_ROOM if room else 1
         if request.mode != "shape":
@@ -131,18 +131,17 @@ def section_conflicts(fitter: SectionFitter) -> list[FitError]:
     if not fitter.options:
         return [length_conflict(fitter)]
     request, errors = fitter.request, []
-    option = min(fitter.options, key=lambda option: (round(option.excess_beats, 6), option.cost))
-    for start, end in pairwise(
-        stop for stop in option.stops if stop.is_hard or stop in (option.stops[0], option.stops[-1])
-    ):
+    option = min(fitter.options, key=lambda option: option.rank)
+    first, *inner, last = option.stops
+    for start, end in pairwise([first, *(stop for stop in inner if stop.is_hard), last]):
         beats, seconds = end.beats - start.beats, end.seconds - start.seconds
         if fitter.leeway.allows(beats, start.seconds, end.seconds):
             continue
         pair = f"{stop_name(start, request)} and {stop_name(end, request)} are {seconds:.2f} s apart"
-        loose = start if end is option.stops[-1] else end
+        loose = start if end is last else end
         mends = [f"turn off Exact for {stop_name(loose, request)}"]
         if beats > 0:
-            text = f"{pair}, and the nearest that the music has is {_beats_text(beats)}, at {60 * beats / seconds:.0f} bpm."
+            text = f"{pair}, and the closest match is {_beats_text(beats)} at {60 * beats / seconds:.0f} bpm."
             mends += _leg_mends(fitter, start, end, beats, is_whole=False)
         else:
             text = f"{pair}, too close for the music to mark both."
@@ -167,5 +166,5 @@ def ramp_conflict(stops: Sequence[Stop], request: FitRequest) -> FitError:
         mends += [] if request.allow_jumps else ["allow jumps"]
         mends.append(f"turn off Exact for {stop_name(stops[1], request)}")
     slowest, fastest = request.bpm_range
-    text = f"The music needs {', then '.join(needs)}, and no curve within {slowest:g} to {fastest:g} bpm gives that."
-    return conflict(f"{text} {_either(mends)}", stops, request)
+    lack = f"no curve within {slowest:.4g} to {fastest:.4g} bpm gives that"
+    return conflict(f"The music needs {', then '.join(needs)}, and {lack}. {_either(mends)}", stops, request)

@@ -4,6 +4,7 @@ A table holds the coefficients of a generating function: entry i is the number o
 Parts in a row multiply their tables, and alternatives add theirs. The entries are Python integers.
 """
 
+import math
 from collections.abc import Iterator
 from itertools import count
 
@@ -82,9 +83,12 @@ class Counter:
         )
 
     def _product(self, first: np.ndarray, second: np.ndarray) -> np.ndarray:
-        sparse, dense = sorted((first, second), key=np.count_nonzero)
-        product, filled = self._zeros(), np.flatnonzero(dense)
-        for grains in np.flatnonzero(sparse):
-            fitting = filled[: np.searchsorted(filled, self._size - grains)]
-            product[fitting + grains] += sparse[grains] * dense[fitting]
-        return product
+        """Kronecker substitution: each table is written as one long integer, and Python multiplies those."""
+        if not (first.any() and second.any()):
+            return self._zeros()
+        width = (first.sum() * second.max()).bit_length() // 8 + 1
+        packed = (b"".join(entry.to_bytes(width, "little") for entry in table) for table in (first, second))
+        product = math.prod(int.from_bytes(each, "little") for each in packed)
+        digits = product.to_bytes(2 * width * self._size, "little")
+        starts = range(0, width * self._size, width)
+        return np.array([int.from_bytes(digits[at : at + width], "little") for at in starts], dtype=object)

@@ -78,7 +78,7 @@ def factor_range(request: FitRequest) -> tuple[float, float]:
     least, most = slowest / min(tempos), fastest / max(tempos)
     if least > most:
         raise FitError(
-            f"No scaling brings the whole curve within {slowest:g} to {fastest:g} bpm. Widen the range."
+            f"No scaling brings the whole curve within {slowest:.4g} to {fastest:.4g} bpm. Widen the range."
         )
     return least, most
 

@@ -8,13 +8,14 @@ from functools import cached_property
 import numpy as np
 
 from ..errors import LimitError
-from ..expression.nodes import Counts
+from ..expression.nodes import Counts, Node
 from ..expression.plan import Plan
 from ..expression.shape import Bounds, Chain, Choice, Loop
 from .counting import Counter
 from .ranking import Setting, Table, chain_table, cheapest_first
 
 MAX_TABLE_SIZE = 500_000
+_MAX_PAIRS = 25 * 10**9
 SLACK_BEATS = 1e-7
 """Bounds are inclusive, also when they have been through floating point."""
 
@@ -40,10 +41,13 @@ class SectionLengths:
         self._grain = self._open.grain() or 1
         most_ticks = min(self.ticks_within(0, high_beats).stop - 1, _most_ticks(self.section.chain, bounds))
         size = max(0, int(most_ticks) - self._fixed_ticks) // self._grain + 1
-        if size > MAX_TABLE_SIZE:
+        # Ranking compares every length of one part with every length of the next.
+        pairings = len(self.section.unknowns) - 1
+        self._most_size = math.isqrt(_MAX_PAIRS // pairings) if pairings > 0 else MAX_TABLE_SIZE
+        if size > self._most_size:
             raise LimitError(
-                f"The music from {self.section.label} could have more than {MAX_TABLE_SIZE:,} lengths. "
-                "Use motifs with simpler lengths, or divide it with a hit."
+                f"The music from {self.section.label} could have more than {self._most_size:,} lengths. "
+                "Use motifs with simpler lengths or fewer repeats, or divide it with a hit."
             )
         self._setting = Setting(bounds, self._grain, size, preferred or {})
 
@@ -84,12 +88,24 @@ class SectionLengths:
 
     def solutions(self, ticks: int, others: Sequence[int]) -> Iterator[tuple[float, Counts]]:
         """The solutions of a possible length with their costs, best first. Other sections keep `others`."""
+        return self._solutions(self._open, self._table, (ticks - self._fixed_ticks) // self._grain, others)
+
+    def part_solutions(self, node: Node) -> Iterator[Counts]:
+        """Every way to play one outermost part that leaves room for the fixed music, from the shortest."""
+        chain = Chain(0, tuple(part for part in self._open.parts if part.node is node))
+        table, at_rest = chain_table(chain, self._setting), [least for least, _ in self.bounds]
+        for grains in np.flatnonzero(np.isfinite(table.costs)).tolist():
+            yield from (counts for _, counts in self._solutions(chain, table, grains, at_rest))
+
+    def _solutions(
+        self, chain: Chain, table: Table, grains: int, others: Sequence[int]
+    ) -> Iterator[tuple[float, Counts]]:
         silent = list(others)
-        self._open.shorten(silent, self.bounds)
-        _silence_all(self._open, silent, self.bounds)
-        for cost, found in cheapest_first(self._table, (ticks - self._fixed_ticks) // self._grain, silent):
+        chain.shorten(silent, self.bounds)
+        _silence_all(chain, silent, self.bounds)
+        for cost, found in cheapest_first(table, grains, silent):
             counts = list(found)
-            self._open.settle(counts, self.bounds)
+            chain.settle(counts, self.bounds)
             yield cost, tuple(counts)
 
     def nearest(self, low_beats: float, high_beats: float) -> tuple[Fraction | None, Fraction | None]:
@@ -100,7 +116,7 @@ class SectionLengths:
             return None, self.beats(least_ticks)
         # One step of one unknown adds no more than the longest pass, or doubles the length.
         reach_ticks = 2 * inside.stop + _longest_step(self._open, self.bounds)
-        reach_beats = float(self.beats(min(reach_ticks, (MAX_TABLE_SIZE - 2) * self._grain)))
+        reach_beats = float(self.beats(min(reach_ticks, (self._most_size - 2) * self._grain)))
         lengths = SectionLengths(self.plan, self.section.index, self.bounds, reach_beats).possible(
             0, reach_beats
         )

@@ -1,27 +1,32 @@
 """The ways to fill one section, each with the bending of the tempo that it takes."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import islice, pairwise
+from itertools import chain, islice, pairwise
 from typing import NamedTuple
 
 from ..expression.nodes import Counts
 from ..expression.plan import Plan
 from ..expression.shape import Bounds
+from .boundary_search import BoundarySearch
 from .grid import Grid
 from .landing import easiest_length, land_hits
 from .leeway import Leeway
 from .lengths import SLACK_BEATS, SectionLengths
+from .neighbours import neighbours
 from .request import FitRequest
 from .soft_hits import add_soft_stops
 from .spans import Span, beats_window
 from .strain import COMFORTABLE_CHANGE, UNNOTICED_CHANGE, Stop, bend_cost, step_cost
 
 _LENGTHS_WITHOUT_HITS = 6
-# Solutions to try in a section with hits inside: usually, while none is comfortable, and while none fits.
-_USUAL_TRIES, _UNCOMFORTABLE_TRIES, _MOST_TRIES = 12, 24, 1000
-_MOST_HIT_LANDINGS = 4000
+# The search in a section with hits inside is bounded by work and not by time, so that it is repeatable.
+_USUAL_TRIES = 12
+_MOST_TRIES = 300
+_MOST_LANDINGS = 2400
+_TRADING_DIVISOR = 8
+"""Easing an option that fits gets this much less work than finding one."""
 
 
 class Option(NamedTuple):
@@ -35,10 +40,16 @@ class Option(NamedTuple):
     """The root mean square of `changes` over time."""
     excess_beats: float
     """How far it is outside the tempo range and the tolerances; 0 for one that fits."""
+    missed_count: int
+    """Of the soft hits."""
 
     @property
     def peak_change(self) -> float:
         return max(self.changes, key=abs)
+
+    @property
+    def rank(self) -> tuple[float, float]:
+        return round(self.excess_beats, 6), round(self.cost, 9)
 
 
 class SectionFitter:
@@ -52,8 +63,6 @@ class SectionFitter:
             for index in self.section.unknowns
             if (key := plan.unknowns[index].key) in request.preferred
         }
-        self.is_exhausted = True
-        """False once a search has ended with solutions untried."""
         self._at_rest = tuple(least for least, _ in bounds)
 
     @cached_property
@@ -92,7 +101,10 @@ class SectionFitter:
             )
         mean_change = math.sqrt(squares / ((span.end.seconds - span.start.seconds) or 1))
         excess_beats = sum(each for each in excess if each > SLACK_BEATS)
-        return Option(tuple(counts), tuple(stops), tuple(changes), cost, mean_change, excess_beats)
+        missed_count = len(span.soft_hits) - (len(stops) - len(changes) - 1)
+        return Option(
+            tuple(counts), tuple(stops), tuple(changes), cost, mean_change, excess_beats, missed_count
+        )
 
     def preferred_counts(self) -> Counts | None:
         """The counts that the section had, if it has all of them and may keep them."""
@@ -124,19 +136,39 @@ class SectionFitter:
             counts = [self.best_of_length(ticks) for ticks in lengths[:_LENGTHS_WITHOUT_HITS]]
             return [self.option(each) for each in dict.fromkeys([*counts, *self._least_changed(lengths)])]
         found = {counts: self.option(counts) for counts in self._least_changed(lengths)}
-        most_tries = min(
-            _MOST_TRIES, _MOST_HIT_LANDINGS // (len(self.span.moments) + len(self.span.soft_hits))
-        )
-        least_peak = math.inf
-        for tries, counts in enumerate(self._by_turns(lengths)):
-            enough = _USUAL_TRIES if least_peak <= COMFORTABLE_CHANGE + 1e-9 else _UNCOMFORTABLE_TRIES
-            if tries >= max(most_tries, 3) or (tries >= enough and least_peak < math.inf):
-                self.is_exhausted = False
-                break
-            option = found[counts] = found.get(counts) or self.option(counts)
-            if not option.excess_beats:
-                least_peak = min(least_peak, abs(option.peak_change))
+        hit_count = len(self.span.moments) + len(self.span.soft_hits)
+        thorough_tries = max(3, min(_MOST_TRIES, _MOST_LANDINGS // hit_count))
+        solutions = self._by_turns(lengths)
+        self._try(found, islice(solutions, min(_USUAL_TRIES, thorough_tries)))
+        if found and all(option.excess_beats for option in found.values()):
+            searched = BoundarySearch(self.lengths, self.span, self.leeway, self.window).solutions()
+            for counts in islice(chain(searched, solutions), thorough_tries):
+                self._try(found, [counts])
+                if not found[counts].excess_beats:
+                    break
+        self._trade(found, len(found) + thorough_tries // _TRADING_DIVISOR)
         return list(found.values())
+
+    def _try(self, found: dict[Counts, Option], solutions: Iterable[Counts]) -> None:
+        for counts in solutions:
+            if counts not in found:
+                found[counts] = self.option(counts)
+
+    def _trade(self, found: dict[Counts, Option], most_found: int) -> None:
+        """Unbalances the parts, trade by trade, for as long as hits are missed or strain the tempo."""
+        within, centre = self.lengths.ticks_within(*self.window), None
+        nearby: Iterator[Counts] = iter(())
+        while found:
+            best = min(found.values(), key=lambda option: option.rank)
+            is_easy = abs(best.peak_change) <= COMFORTABLE_CHANGE + 1e-9 and not best.missed_count
+            if len(found) >= most_found or (is_easy and not best.excess_beats):
+                return
+            if best is not centre:
+                centre, nearby = best, neighbours(self.plan, self.span.section, self.bounds, best.counts)
+            counts = next((each for each in nearby if self.section.chain.ticks(each) in within), None)
+            if counts is None:
+                return
+            self._try(found, [counts])
 
     def _lengths_in_order(self) -> list[int]:
         lengths, unit = self.lengths.possible(*self.window), self.plan.ticks_per_beat

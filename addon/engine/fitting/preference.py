@@ -34,7 +34,8 @@ def is_accepted(change: float, accepted: float) -> bool:
 
     def reach(share: float) -> float:
         farthest = max(share, 0.0) + UNNOTICED_CHANGE
-        return (farthest if share > COMFORTABLE_CHANGE else min(farthest, COMFORTABLE_CHANGE)) + _ROUNDING
+        is_comfortable = share <= COMFORTABLE_CHANGE + _ROUNDING
+        return (min(farthest, COMFORTABLE_CHANGE) if is_comfortable else farthest) + _ROUNDING
 
     return -reach(-accepted) <= change <= reach(accepted)
 
@@ -44,14 +45,18 @@ def kept_option(fitter: SectionFitter) -> Option | None:
     counts, accepted = fitter.preferred_counts(), fitter.request.accepted.get(fitter.section.key)
     if counts is None or accepted is None:
         return None
+    # Stored counts can be anything, and laying out music of any length is not safe.
+    beats = float(fitter.plan.length_beats(counts, fitter.span.section))
+    if beats > (1 + max(abs(accepted), 1) + UNNOTICED_CHANGE) * fitter.target_beats:
+        return None
     option = fitter.option(counts)
     return option if is_accepted(option.peak_change, accepted) else None
 
 
 def accepted_change(fitter: SectionFitter, option: Option) -> float:
-    """What to remember of a section. Kept counts keep their figure, or many small edits would add up unseen."""
+    """Kept counts keep their old figure, or many small edits would add up unseen."""
     before = fitter.request.accepted.get(fitter.section.key)
-    is_kept = option.counts == fitter.preferred_counts()
+    is_kept = option.counts == fitter.preferred_counts() and not option.excess_beats
     if before is not None and is_kept and is_accepted(option.peak_change, before):
         return before
     return option.peak_change

@@ -27,7 +27,7 @@ class Hit(NamedTuple):
     name: str
     seconds: float
     kind: str = "placed"
-    """What must fall on it: one of HIT_KINDS. A hit that the expression names is placed, whatever this says."""
+    """One of HIT_KINDS. A hit that the expression names is placed, whatever this says."""
     hard: bool = True
     weight: float = 1.0
     """How much bending of the tempo a soft hit is worth."""

@@ -89,7 +89,14 @@ def _for_other_lengths(fitters: Sequence[SectionFitter]) -> Iterator[list[Option
 def _attempts(fitters: Sequence[SectionFitter]) -> Iterator[list[Option]]:
     request = fitters[0].request
     is_free = request.mode == "leave" and request.shorter_seconds is None and request.longer_seconds is None
-    kept = [option for option in map(kept_option, fitters) if option and (is_free or not option.excess_beats)]
+    kept = []
+    for fitter in fitters:
+        option = kept_option(fitter)
+        # One that made up for the sections before it may be outside its own tolerances, and was so before.
+        if option and (
+            is_free or not option.excess_beats or option.peak_change == request.accepted[fitter.section.key]
+        ):
+            kept.append(option)
     if len(kept) == len(fitters):
         yield kept
     yield _in_turn(fitters)

@@ -54,7 +54,7 @@ def section_fitters(plan: Plan, request: FitRequest) -> list[SectionFitter]:
 
 
 def _shifts(fitter: SectionFitter, side: int) -> list[float]:
-    """Times for a section's start (side 0) or end at which its nearest lengths need no bending, nearest first."""
+    """Times for a section's start (side 0) or end that suit its nearest lengths, the nearest first."""
     span, curve = fitter.span, fitter.leeway.wanted
     moving, held = (span.end, span.start) if side else (span.start, span.end)
     times = [

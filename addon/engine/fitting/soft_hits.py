@@ -8,7 +8,7 @@ from .request import EXACT_SECONDS, FitRequest, Hit
 from .strain import ROUGHNESS_SECONDS, Stop, bend_cost, step_cost
 
 WORTH = 0.3
-"""What a hit of weight 1 is worth: a little more than moving half a bar, with 8 s on each side to do it in."""
+"""Of a hit of weight 1: a little more than moving half a bar costs, with 8 s on each side."""
 _EDGE_WORTH = 0.1
 """The share of its worth that a hit loses at the edge of its tolerance."""
 
@@ -70,7 +70,7 @@ def add_soft_stops(
     request: FitRequest,
     leeway: Leeway,
 ) -> float:
-    """Add the hits that are worth it to `stops`, heaviest first. Returns the cost, with the worth of the rest.
+    """Add the worthwhile hits to `stops`, heaviest first. Returns their cost and the rest's worth.
 
     `places_near` gives the places that would answer a hit, near some beats.
     """

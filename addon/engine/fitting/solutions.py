@@ -1,19 +1,20 @@
 """The repetition solutions of one section: counted, ranked and sliced, never listed."""
 
 import heapq
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 from functools import cached_property
 from itertools import groupby, islice
 from typing import NamedTuple
 
-from ..errors import CuesmithError
+from ..errors import LimitError
 from ..expression.durations import format_beats
 from ..expression.nodes import Counts
 from ..expression.plan import Plan
 from .lengths import SectionLengths
 from .slicing import Cell, Slicer
+
+MAX_BEATS = 10**8
 
 
 class Solution(NamedTuple):
@@ -44,8 +45,8 @@ class SolutionSpace:
         self.target_beats = float(target_beats)
         self.low_beats = float(low_beats)
         self.high_beats = float(high_beats)
-        if not math.isfinite(self.target_beats + self.low_beats + self.high_beats):
-            raise CuesmithError("The target length and its tolerances must be finite.")
+        if not all(abs(beats) <= MAX_BEATS for beats in (self.target_beats, self.low_beats, self.high_beats)):
+            raise LimitError(f"The target length and its tolerances can be {MAX_BEATS:,} beats at most.")
         self._bounds = plan.bounds(pinned or {})
         self._others = plan.counts_from(pinned or {}) if counts is None else tuple(counts)
         self._lengths = SectionLengths(plan, section, self._bounds, self.high_beats)

@@ -49,7 +49,9 @@ def test_hits_8_seconds_apart_keep_the_tempo_within_15_percent_through_re_edits(
         fit = checked_fit(plan, request)
         assert peak_change(fit) <= 0.15
         times = [0, *(hit.seconds for hit in request.hits), request.seconds]
-        gaps = [max(8, end - start + random.choice([0, random.uniform(-2, 2)])) for start, end in pairwise(times)]
+        gaps = [
+            max(8, end - start + random.choice([0, random.uniform(-2, 2)])) for start, end in pairwise(times)
+        ]
         *times, seconds = accumulate(gaps)
         hits = [hit._replace(seconds=time) for hit, time in zip(request.hits, times, strict=True)]
         request = again(request, fit, hits=hits, seconds=seconds)
@@ -93,6 +95,16 @@ def test_a_conflict_is_reported_only_where_brute_force_finds_no_fit(seed):
             fit_cue(plan, request)
 
 
+@pytest.mark.parametrize("seed", range(15))
+def test_a_planted_fit_is_found_among_thousands_of_solutions(seed):
+    random = Random(seed)
+    places = list(accumulate(beats for beats in (3, 7, 5) for _ in range(random.choice([4, 9, 25]))))
+    picked = [0, *sorted(random.sample(places[:-1], 10)), places[-1]]
+    *times, seconds = accumulate((to - at) / 2 / random.uniform(0.93, 1.07) for at, to in pairwise(picked))
+    hits = [Hit(f"h{index}", time, "boundary") for index, time in enumerate(times)]
+    checked_fit(plan_of("a* b* c*", a=3, b=7, c=5), request_of(seconds, hits, min_bpm=108, max_bpm=132))
+
+
 def test_counts_are_chosen_for_a_smooth_curve():
     # Alone, the first section would as soon slow down; the second can only hurry.
     plan = plan_of("d* @x d{5}", d=4)
@@ -102,13 +114,17 @@ def test_counts_are_chosen_for_a_smooth_curve():
 def test_allowed_jumps_give_each_section_a_steady_tempo():
     fit = checked_fit(plan_of("d{4} @x d{5}", d=4), request_of(18, [Hit("x", 9)], allow_jumps=True))
     assert has_jumps(fit.tempo)
-    assert [fit.tempo.bpm_at(time) for time in (0, 8.9, 9.1, 18)] == pytest.approx([320 / 3] * 2 + [400 / 3] * 2)
+    assert [fit.tempo.bpm_at(time) for time in (0, 8.9, 9.1, 18)] == pytest.approx(
+        [320 / 3] * 2 + [400 / 3] * 2
+    )
 
 
 def test_pinned_points_and_counts_are_respected():
     plan = plan_of("a* d* @x d*", a=1, d=4)
     wanted = TempoCurve([(0, 110), (5, 125), (14, 118), (30, 100)])
-    request = request_of(21, [Hit("x", 9.4)], wanted, pinned_points=[1, 2, 3], pinned={plan.unknowns[0].key: 0})
+    request = request_of(
+        21, [Hit("x", 9.4)], wanted, pinned_points=[1, 2, 3], pinned={plan.unknowns[0].key: 0}
+    )
     fit = checked_fit(plan, request)
     assert fit.counts[0] == 0
     assert [fit.tempo.bpm_at(time) for time in (5, 14, 30)] == [125, 118, 100]

@@ -75,8 +75,12 @@ def test_counts_survive_an_edit_elsewhere_in_the_expression():
 
 
 def test_stored_counts_that_no_longer_make_sense_are_only_a_wish():
-    request = request_of(10, preferred={"/a*1": 10**9, "/b*1": -4, "/c*1": 0, "gone": 1}, accepted={"start": 0})
+    request = request_of(
+        10, preferred={"/a*1": 10**9, "/b*1": -4, "/c*1": 0, "gone": 1}, accepted={"start": 0}
+    )
     assert checked_fit(PAPER, request).length_beats == 20
+    huge = request._replace(preferred=PAPER.keyed([10**9] * 3), hits=[Hit("x", 4, "bar")])
+    assert checked_fit(PAPER, huge).length_beats == 20
 
 
 def test_section_choices_give_the_target_tolerances_and_tempo():
@@ -91,3 +95,17 @@ def test_section_choices_give_the_target_tolerances_and_tempo():
     assert choices.tempo_change(22) == pytest.approx(0.1)
     with pytest.raises(CuesmithError, match="no section 3"):
         section_choices(plan, request, 2)
+
+
+@pytest.mark.parametrize("mode", ["scale", "leave"])
+def test_a_section_that_makes_up_for_a_choice_before_it_is_stable(mode):
+    plan = plan_of("a* @x a*", a=1)
+    request = request_of(26, [Hit("x", 20, hard=False)], shorter_seconds=4, longer_seconds=3, mode=mode)
+    request, fit = chosen(plan, again(request, fit_cue(plan, request)), (32, 0))
+    assert fit.counts[0] == 32
+    assert fit.counts[1] > 18
+
+
+def test_a_change_at_the_edge_of_comfort_does_not_license_a_larger_one():
+    request = request_of(8.16, preferred={"/a*1": 14}, accepted={"start": -0.1250000000000003})
+    assert checked_fit(plan_of("a*", a=1), request).counts == (16,)

@@ -85,7 +85,9 @@ def test_the_nearest_lengths_agree_with_brute_force(seed):
     lengths = {sum(each[3] for each in heard) for heard in expression.solutions(0, 12)}
     shorter, longer = space.nearest
     assert shorter == max((beats for beats in lengths if 0 < beats < low), default=None)
-    assert (longer if longer and longer <= 12 else None) == min((b for b in lengths if b > high), default=None)
+    assert (longer if longer and longer <= 12 else None) == min(
+        (b for b in lengths if b > high), default=None
+    )
 
 
 def test_a_count_beyond_64_bits_is_exact():
@@ -137,4 +139,4 @@ def test_with_no_solution_the_reason_gives_the_nearest_lengths(expression, words
 
 def test_too_many_lengths_are_refused():
     with pytest.raises(LimitError, match="lengths"):
-        SolutionSpace(plan_of("a*", a=1), 0, 1e12, 1e12, 1e12)
+        SolutionSpace(plan_of("a*", a=1), 0, 1e6, 1e6, 1e6)
