@@ -8,9 +8,10 @@ from ..errors import CuesmithError
 from .hum import find_hum
 from .peaks import framed, hann, power_of_two
 from .settings import MIN_BACKGROUND_SECONDS
+from .templates import PARAMETERS
 from .wavelet_tree import Learning, relearn
 
-DEFAULT_SEGMENT_SECONDS = 2.7
+DEFAULT_SEGMENT_SECONDS = PARAMETERS["segment_seconds"].default
 _FADES_PER_SEGMENT = 8
 _COLOUR_SECONDS = 0.09
 _COLOUR_RANGE = 1e-10
@@ -24,6 +25,14 @@ def equal_power_rise(samples: int) -> np.ndarray:
     return np.sin(np.pi / 2 * (np.arange(samples, dtype=np.float32) + 0.5) / samples)
 
 
+def require_enough(frames: int, sample_rate: int) -> None:
+    if frames < int(MIN_BACKGROUND_SECONDS * sample_rate):
+        raise CuesmithError(
+            f"A background needs at least {MIN_BACKGROUND_SECONDS:g} s of sound to learn from, "
+            f"and this is {frames / sample_rate:.3f} s."
+        )
+
+
 class Background:
     """A recording made ready for learning. Sound goes in and comes out as (frames, channels).
 
@@ -31,14 +40,12 @@ class Background:
     octave into the others, and the rumble of a street would otherwise bury its faint highs.
     """
 
-    def __init__(self, samples: np.ndarray, sample_rate: int, *, segment_seconds: float = DEFAULT_SEGMENT_SECONDS):
+    def __init__(
+        self, samples: np.ndarray, sample_rate: int, *, segment_seconds: float = DEFAULT_SEGMENT_SECONDS
+    ):
         from scipy import fft
 
-        if len(samples) < int(MIN_BACKGROUND_SECONDS * sample_rate):
-            raise CuesmithError(
-                f"A background needs at least {MIN_BACKGROUND_SECONDS:g} s of sound to learn from, "
-                f"and this is {len(samples) / sample_rate:.3f} s."
-            )
+        require_enough(len(samples), sample_rate)
         self.sample_rate = sample_rate
         sound = np.ascontiguousarray(_without_faded_ends(samples, sample_rate).T)
         self._offset = sound.mean(axis=1, keepdims=True)
@@ -53,7 +60,11 @@ class Background:
         self._rise = equal_power_rise(self._size // _FADES_PER_SEGMENT)
 
     def blocks(
-        self, seed: int, learning_at: Callable[[float], Learning] = lambda seconds: Learning(), *, first: int = 0
+        self,
+        seed: int,
+        learning_at: Callable[[float], Learning] = lambda seconds: Learning(),
+        *,
+        first: int = 0,
     ) -> Iterator[np.ndarray]:
         """Sound without end, from sample `first` on. `learning_at` is asked with each segment's start time."""
         fade = len(self._rise)
@@ -81,7 +92,12 @@ class Background:
         place = np.random.default_rng([seed]).random() + index * _GOLDEN_RATIO + 0.2 * random.random()
         length = self._white.shape[1]
         start = int(place % 1 * length)
-        excerpt = np.hstack([self._white[:, start : start + self._size], self._white[:, : max(start + self._size - length, 0)]])
+        excerpt = np.hstack(
+            [
+                self._white[:, start : start + self._size],
+                self._white[:, : max(start + self._size - length, 0)],
+            ]
+        )
         return fft.irfft(fft.rfft(relearn(excerpt, learning, random)) * self._colour, self._size)
 
 

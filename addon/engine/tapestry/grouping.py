@@ -8,7 +8,8 @@ from .tracks import Tracks, ranges
 
 _HIGHEST_LEADING_HARMONIC = 8
 _FUNDAMENTAL_POWER_SHARE = 1e-3
-_MIN_MODULATION_FRAMES = 3 * HOPS_PER_WINDOW
+_MIN_MODULATION_FRAMES = 4 * HOPS_PER_WINDOW
+_EDGE_FRAMES = HOPS_PER_WINDOW
 # Standard deviations of the logarithm. Below these a track is steady, and says nothing about its source.
 _MIN_SWELL, _MIN_GLIDE = 0.1, 0.002
 
@@ -58,6 +59,9 @@ class _Cues:
     def related(self, leader: int, others: np.ndarray) -> np.ndarray:
         start = np.maximum(self.start[others], self.start[leader])
         shared = np.minimum(self.end[others], self.end[leader]) - start
+        is_long = shared >= _MIN_MODULATION_FRAMES
+        # One track's attack or release would drown the modulation that the two have in common.
+        start, shared = start + is_long * _EDGE_FRAMES, shared - is_long * 2 * _EDGE_FRAMES
         theirs = ranges(self.firsts[others] + start - self.start[others], shared)
         own = ranges(self.firsts[leader] + start - self.start[leader], shared)
         weight = np.sqrt(self.power[theirs] * self.power[own])
@@ -68,7 +72,7 @@ class _Cues:
         if tolerance := self.settings.modulation_tolerance:
             for values, least in ((self.log_level, _MIN_SWELL), (self.log_hz, _MIN_GLIDE)):
                 alike = _correlation(values[theirs], values[own], shared, least) >= 1 - tolerance
-                related |= alike & (shared >= _MIN_MODULATION_FRAMES)
+                related |= alike & is_long
         if tolerance := self.settings.onset_tolerance_seconds:
             related |= np.abs(self.start[others] - self.start[leader]) * self.frame_seconds <= tolerance
         return related

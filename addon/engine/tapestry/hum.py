@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .oscillators import overlap_add
+from .oscillators import overlap_add, unit_phasor
 from .peaks import hann
 
 _MAX_TONES = 24
@@ -29,27 +29,38 @@ class Hum(NamedTuple):
         phasors = np.exp(1j * np.outer(first + _HOP * np.arange(frames), self.radians))
         amplitude = (phasors[:, :, None] * self.amplitude).reshape(-1, self.amplitude.shape[1])
         frame = np.arange(frames).repeat(len(self.radians))
-        return overlap_add(frame, np.tile(self.radians, frames), amplitude, frames, _HOP)[:, _HOP : _HOP + samples]
+        return overlap_add(frame, np.tile(self.radians, frames), amplitude, frames, _HOP)[
+            :, _HOP : _HOP + samples
+        ]
 
 
-def find_hum(sound: np.ndarray, sample_rate: int) -> Hum:
-    """The tones that keep their level and pitch all through `sound`, which is (channels, samples)."""
+def find_hum(sound: np.ndarray, sample_rate: int, is_heard: np.ndarray | None = None) -> Hum:
+    """The tones that keep their level and pitch all through `sound`, which is (channels, samples).
+
+    Given `is_heard`, only those samples count.
+    """
     from scipy import fft
 
     length = sound.shape[1]
     radians, amplitudes = [], []
-    if length >= _MIN_SECONDS * sample_rate:
-        window = hann(length)
+    heard = np.arange(length) if is_heard is None else np.flatnonzero(is_heard)
+    if len(heard) >= _MIN_SECONDS * sample_rate:
+        window = np.zeros(length, dtype=np.float32)
+        window[heard] = hann(len(heard))
+        weights, sound_heard = window[heard], sound[:, heard]
         size = fft.next_fast_len(2 * length, real=True)
         magnitude = np.linalg.norm(fft.rfft(sound * window, size), axis=0) + 1e-20
         for index in _prominent_bins(magnitude, round(_MIN_HZ * size / sample_rate)):
             below, top, above = np.log(magnitude[index - 1 : index + 2].astype(float))
             speed = 2 * np.pi * (index + (above - below) / (2 * (2 * top - below - above) + 1e-20)) / size
-            still = sound * np.exp(-1j * speed * np.arange(length))
+            carrier = unit_phasor((-speed * heard % (2 * np.pi)).astype(np.float32))
+            still = sound_heard * carrier
             parts = np.array([2 * part.mean(axis=1) for part in np.array_split(still, _PARTS, axis=1)])
             if np.linalg.norm(parts.mean(axis=0)) > _MIN_STEADINESS * np.linalg.norm(parts, axis=1).max():
                 radians.append(speed)
-                amplitudes.append(2 * (still * window).sum(axis=1) / window.sum(dtype=float))
+                amplitudes.append(2 * (still * weights).sum(axis=1) / weights.sum(dtype=float))
+                # Taken out, or the echoes that gaps give a tone in the spectrum would count it again.
+                sound_heard = sound_heard - (amplitudes[-1][:, None] * carrier.conj()).real.astype(np.float32)
     return Hum(np.array(radians), np.array(amplitudes).reshape(len(radians), len(sound)))
 
 

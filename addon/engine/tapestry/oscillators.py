@@ -8,7 +8,9 @@ from .tracks import Tracks
 _CHUNK_FRAMES = 64
 
 
-def overlap_add(frame: np.ndarray, radians: np.ndarray, amplitude: np.ndarray, frames: int, hop: int) -> np.ndarray:
+def overlap_add(
+    frame: np.ndarray, radians: np.ndarray, amplitude: np.ndarray, frames: int, hop: int
+) -> np.ndarray:
     """Sound, (channels, (frames + 1) * hop), in which frame n is centred on sample (n + 1) * hop.
 
     Each row is one sinusoid in one frame: its radians a sample, and its complex amplitude in each channel.

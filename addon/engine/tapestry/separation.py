@@ -4,11 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import LimitError
 from ..job import Progress, no_progress
 from .background import Background, equal_power_rise
 from .oscillators import resynthesise
-from .settings import MAX_ANALYSIS_SECONDS, MIN_BACKGROUND_SECONDS, AnalysisSettings
+from .settings import MIN_BACKGROUND_SECONDS, AnalysisSettings
 from .tracks import Tracks, find_tracks
 from .transients import Transient, band_limited, find_transients
 
@@ -35,9 +34,9 @@ def separate(
     samples: np.ndarray, sample_rate: int, settings: AnalysisSettings, progress: Progress = no_progress
 ) -> Separation:
     """Take out the sinusoids, then the transients. What lies outside the settings' band stays background."""
-    if len(samples) > MAX_ANALYSIS_SECONDS * sample_rate:
-        raise LimitError(f"At most {MAX_ANALYSIS_SECONDS // 60} minutes are analysed at once. Choose a part.")
-    tracks = find_tracks(samples if settings.find_sines else np.zeros_like(samples[:1]), sample_rate, settings)
+    tracks = find_tracks(
+        samples if settings.find_sines else np.zeros_like(samples[:1]), sample_rate, settings
+    )
     progress(0.4)
     sines = resynthesise(tracks, len(samples))
     residue = samples - sines
@@ -48,7 +47,9 @@ def separate(
         band = (sample_rate, settings.low_hz, settings.high_hz)
         inside = band_limited(residue, *band)
         found = find_transients(inside, sample_rate, settings, recording=band_limited(samples, *band))
-        transients = inside - fill_holes(inside, sample_rate, found, lambda share: progress(0.7 + 0.3 * share))
+        transients = inside - fill_holes(
+            inside, sample_rate, found, lambda share: progress(0.7 + 0.3 * share)
+        )
     return Separation(sample_rate, tracks, found, sines, transients, residue - transients)
 
 
@@ -63,7 +64,7 @@ def fill_holes(
         # The margin takes in the faint start of an attack.
         is_clean[max(onset - fade, 0) : end] = False
     edges = np.flatnonzero(np.diff(is_clean, prepend=True, append=True)).reshape(-1, 2)
-    clean, clean_before = _spliced(samples, edges, rise)
+    clean, clean_before = spliced(samples, edges, rise)
 
     filled = np.pad(samples, ((fade, fade), (0, 0)))
     wanted = round(_NEIGHBOURHOOD_SECONDS * sample_rate)
@@ -81,7 +82,7 @@ def fill_holes(
     return filled[fade:-fade]
 
 
-def _spliced(samples: np.ndarray, holes: np.ndarray, rise: np.ndarray) -> tuple[np.ndarray, list[int]]:
+def spliced(samples: np.ndarray, holes: np.ndarray, rise: np.ndarray) -> tuple[np.ndarray, list[int]]:
     """The stretches between `holes` faded into one sound, and how much of it comes before each hole."""
     fade = len(rise)
     joined = np.zeros_like(samples)

@@ -1,6 +1,5 @@
 """What the person chooses before an analysis. Panels, commands and scripts share these defaults."""
 
-import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -9,6 +8,7 @@ from ..suggest import did_you_mean
 
 MAX_ANALYSIS_SECONDS = 600
 MAX_BACKGROUND_SECONDS = 60
+MAX_TRANSIENT_SECONDS = 30
 MIN_BACKGROUND_SECONDS = 0.1
 
 
@@ -52,7 +52,10 @@ ANALYSIS_SETTINGS = {
     "peaks": Setting("Peaks", 1, 50, "How many of each frame's highest peaks are followed"),
     "threshold_db": Setting("Threshold", -140, 0, "Peaks below this level are left alone, in dB full scale"),
     "prominence_db": Setting(
-        "Prominence", 0, 60, "How far a track must stand above the noise around it, in dB. 0 keeps every track"
+        "Prominence",
+        0,
+        60,
+        "How far a track must stand above the noise around it, in dB. 0 keeps every track",
     ),
     "sensitivity": Setting(
         "Sensitivity", 0, 1, "Frequency sensitivity: high follows only steady tones, low also fast glides"
@@ -89,8 +92,10 @@ def analysis_settings(values: Mapping[str, Any]) -> AnalysisSettings:
     """Settings from names and values that have not been checked."""
     for name, value in values.items():
         if name not in ANALYSIS_SETTINGS:
-            raise CuesmithError(f"There is no analysis setting '{name}'.{did_you_mean(name, ANALYSIS_SETTINGS)}")
-        require_in_range(name, value, ANALYSIS_SETTINGS[name])
+            raise CuesmithError(
+                f"There is no analysis setting '{name}'.{did_you_mean(name, ANALYSIS_SETTINGS)}"
+            )
+        require_in_range(name, value, ANALYSIS_SETTINGS[name].low, ANALYSIS_SETTINGS[name].high)
     defaults = AnalysisSettings._field_defaults
     settings = AnalysisSettings(**{name: type(defaults[name])(value) for name, value in values.items()})
     if settings.low_hz >= settings.high_hz:
@@ -98,11 +103,8 @@ def analysis_settings(values: Mapping[str, Any]) -> AnalysisSettings:
     return settings
 
 
-def require_in_range(name: str, value: Any, setting: Setting) -> None:
-    """Refuse anything but a number within the setting's range."""
+def require_in_range(name: str, value: Any, low: float, high: float) -> None:
+    """Refuse anything but a number from `low` to `high`."""
     # Blender keeps numbers in single precision, which can put a limit just outside itself.
-    if not isinstance(value, int | float) or not (
-        setting.low <= value <= setting.high
-        or (abs(value) < 1e9 and any(math.isclose(value, end, rel_tol=1e-6) for end in setting[1:3]))
-    ):
-        raise CuesmithError(f"{name} must be a number from {setting.low:g} to {setting.high:g}, not {value!r}.")
+    if not isinstance(value, int | float) or not low - 1e-6 * abs(low) <= value <= high + 1e-6 * abs(high):
+        raise CuesmithError(f"{name} must be a number from {low:g} to {high:g}, not {value!r:.40}.")

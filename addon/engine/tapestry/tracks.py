@@ -44,7 +44,10 @@ class Tracks(NamedTuple):
         """Only these tracks."""
         rows = ranges(self.firsts[indices], self.lengths[indices])
         return self._replace(
-            lengths=self.lengths[indices], frame=self.frame[rows], hz=self.hz[rows], amplitude=self.amplitude[rows]
+            lengths=self.lengths[indices],
+            frame=self.frame[rows],
+            hz=self.hz[rows],
+            amplitude=self.amplitude[rows],
         )
 
 
@@ -71,7 +74,9 @@ def find_tracks(samples: np.ndarray, sample_rate: int, settings: AnalysisSetting
     if not settings.prominence_db:
         return tracks
     peak_power = np.square(np.abs(peaks.amplitude[points])).mean(axis=1)
-    return _without_noise(tracks, peak_power * 10 ** ((_MEAN_OVER_FLOOR_DB - peaks.prominence_db[points]) / 10))
+    return _without_noise(
+        tracks, peak_power * 10 ** ((_MEAN_OVER_FLOOR_DB - peaks.prominence_db[points]) / 10)
+    )
 
 
 def _nearest(ordered: np.ndarray, wanted: np.ndarray) -> np.ndarray:
@@ -105,7 +110,9 @@ def _heads(previous: np.ndarray) -> np.ndarray:
     return previous
 
 
-def _worth_keeping(peaks: Peaks, head: np.ndarray, min_frames: float, settings: AnalysisSettings) -> np.ndarray:
+def _worth_keeping(
+    peaks: Peaks, head: np.ndarray, min_frames: float, settings: AnalysisSettings
+) -> np.ndarray:
     """The rows of the tracks that are long and clear enough, by track and then by frame."""
     rows = np.sort(head * len(head) + np.arange(len(head))) % len(head)
     firsts = np.flatnonzero(np.diff(head[rows], prepend=-1))

@@ -14,6 +14,7 @@ _RANGE_DB = 50.0
 _SETTLED_STEPS = 20
 _SETTLED_DB = 2.0
 _BEFORE_STEPS = 200
+_EDGE_RATIO = 2.0
 _DECIBELS_PER_TIME_CONSTANT = 20 / np.log(10)
 
 
@@ -53,10 +54,13 @@ def _decibels(power: np.ndarray) -> np.ndarray:
 
 
 def _step_powers(samples: np.ndarray, step: int) -> np.ndarray:
-    """Two rows: the power in each step of the sound, and of its highs, where rumble hides no click."""
+    """The power in each step of the sound, of its highs, where rumble hides no click, and of its very top."""
     whole = samples[: len(samples) // step * step]
-    views = (whole, np.diff(whole, axis=0, prepend=whole[:1]))
-    return np.array([np.square(view).reshape(len(whole) // step, -1).mean(axis=1) for view in views], dtype=float)
+    highs = np.diff(whole, axis=0, prepend=whole[:1])
+    views = (whole, highs, np.pad(np.diff(highs[1:], 2, axis=0), ((3, 0), (0, 0))) / 4)
+    return np.array(
+        [np.square(view).reshape(len(whole) // step, -1).mean(axis=1) for view in views], dtype=float
+    )
 
 
 def find_transients(
@@ -74,8 +78,9 @@ def find_transients(
     attack_steps = max(1, round(settings.attack_seconds / _STEP_SECONDS))
     fall_db = _DECIBELS_PER_TIME_CONSTANT * _STEP_SECONDS / settings.decay_seconds
     rises = []
-    for power, reference in zip(powers, references, strict=True):
-        floor_db = _decibels(reference.max()) - _RANGE_DB
+    # The top is held against the highs, since next to nothing may be up there but the noise of a codec.
+    for power, loudest in zip(powers, references.max(axis=1)[[0, 1, 1]], strict=True):
+        floor_db = _decibels(loudest) - _RANGE_DB
         level_db = np.maximum(_decibels(_mean_of_last(power, attack_steps)), floor_db)
         # The follower starts from the usual level, so a recording that opens on a hit has an onset there.
         envelope_db = follow(np.concatenate([np.full(_RISE_STEPS, np.median(level_db)), level_db]), fall_db)
@@ -85,6 +90,8 @@ def find_transients(
     leaps = np.flatnonzero(np.diff((rise_db >= settings.rise_db).astype(int), prepend=0) > 0)
     onsets: list[int] = []
     for leap in leaps:
+        if recording is not None and _is_edge_of_tone(references, leap):
+            continue
         onset = _foot_of(references, leap)
         if not onsets or (onset - onsets[-1]) * _STEP_SECONDS >= settings.min_gap_seconds:
             onsets.append(onset)
@@ -94,6 +101,17 @@ def find_transients(
         Transient(onset * step, _end_of(powers, onset, min(limit, onset + longest)) * step)
         for onset, limit in zip(onsets, limits[: len(onsets)], strict=True)
     ]
+
+
+def _is_edge_of_tone(powers: np.ndarray, leap: int) -> bool:
+    """Sinusoids leave a puff behind where a tone stops short, or is cut by the start or the end of the file."""
+    first, last = max(leap - _RISE_STEPS, 0), leap + 2 * _RISE_STEPS
+    after = powers[0, last : last + _RISE_STEPS]
+    if first < _RISE_STEPS:
+        return bool(powers[0, :last].max() < _EDGE_RATIO**2 * np.median(powers[0, : 10 * last]))
+    before = powers[0, first - _RISE_STEPS : first]
+    has_fallen = len(after) < _RISE_STEPS or _EDGE_RATIO * after.mean() < before.mean()
+    return bool(has_fallen and powers[0, first:last].max() < _EDGE_RATIO * before.max())
 
 
 def _foot_of(powers: np.ndarray, leap: int) -> int:

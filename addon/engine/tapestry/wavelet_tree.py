@@ -10,8 +10,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .templates import PARAMETERS
+
 WAVELET = "db5"
-MAX_STOP_LEVEL = 10
 _MAX_PREDECESSORS = 16
 _MIN_LEAF_LEVELS = 6
 _FEATURE_BANDS = 4
@@ -20,11 +21,11 @@ _MAX_STEP = np.log(2)
 
 
 class Learning(NamedTuple):
-    randomness: float = 0.25
+    randomness: float = PARAMETERS["randomness"].default
     """The share of all pairs of nodes in a level that count as alike. At 0 a segment is copied."""
-    similarity: float = 0.3
+    similarity: float = PARAMETERS["similarity"].default
     """The share of a level's nodes that are compared as predecessors."""
-    stop_level: int = 4
+    stop_level: int = int(PARAMETERS["stop_level"].default)
     """The last level that is learned, with 2 ** stop_level nodes. Below it, subtrees are copied whole."""
 
 
@@ -56,14 +57,18 @@ def _levelling(segment: np.ndarray, chosen: np.ndarray) -> np.ndarray:
     step = np.clip(start_level[chosen[1:]] - end_level[chosen[:-1]], -_MAX_STEP, _MAX_STEP)
     step[np.diff(chosen) == 1] = 0
     at_start, at_end = np.append(0, -step / 2), np.append(step / 2, 0)
-    gains = np.linspace(np.exp(at_start), np.exp(at_end), segment.shape[1] // len(chosen), axis=1, dtype=np.float32)
+    gains = np.linspace(
+        np.exp(at_start), np.exp(at_end), segment.shape[1] // len(chosen), axis=1, dtype=np.float32
+    )
     return gains.ravel()
 
 
 def _features(levels: list[np.ndarray], stop_level: int) -> list[np.ndarray]:
     """For each learned level, (nodes, features): its coefficients, and the log energy below them by band."""
     nodes = 2**stop_level
-    below = np.array([np.square(level).reshape(len(level), nodes, -1).sum(axis=(0, 2)) for level in levels[stop_level:]])
+    below = np.array(
+        [np.square(level).reshape(len(level), nodes, -1).sum(axis=(0, 2)) for level in levels[stop_level:]]
+    )
     bands = np.array([band.sum(axis=0) for band in np.array_split(below[::-1][:8], _FEATURE_BANDS)])
     features = []
     for depth in range(stop_level + 1):
