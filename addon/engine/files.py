@@ -2,6 +2,7 @@
 
 import os
 import re
+import unicodedata
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -11,6 +12,7 @@ from .errors import FileError, LimitError
 ASSETS = Path(__file__).parents[2] / "assets"
 PARTIAL_PREFIX = ".partial-"
 _MAX_STEM_BYTES = 80
+_MAX_PARTIAL_CHARACTERS = 56
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)", re.IGNORECASE)
 
 
@@ -26,6 +28,8 @@ def require_file(path: str | Path) -> Path:
         raise FileError(f"'{path}' does not exist.") from None
     except OSError as error:
         raise FileError(f"Cannot read '{path}': {error.strerror}.") from None
+    except ValueError:
+        raise FileError(f"Cannot read {str(path)!r}: no file can have that name.") from None
     return path
 
 
@@ -44,13 +48,22 @@ def read_bytes(path: str | Path, *, max_bytes: int) -> bytes:
 @contextmanager
 def atomic_path(path: str | Path) -> Iterator[Path]:
     """Give a temporary path to write to. It replaces `path` only if the block ends without an error."""
-    path = Path(path)
-    partial = path.with_name(f"{PARTIAL_PREFIX}{os.getpid()}-{path.name}")
     try:
-        path.parent.mkdir(parents=True, exist_ok=True)
+        # Through a link, so that the link stays one.
+        target = Path(os.path.realpath(path))
+    except ValueError:
+        raise FileError(f"Cannot write {str(path)!r}: no file can have that name.") from None
+    # The end of the name is kept for its suffix; the whole of a long one would leave no room for the prefix.
+    partial = target.parent / f"{PARTIAL_PREFIX}{os.getpid()}-{Path(path).name[-_MAX_PARTIAL_CHARACTERS:]}"
+    try:
+        if target.is_dir():
+            raise FileError(f"Cannot write '{path}': it is a folder.")
+        if target.exists() and not target.is_file():
+            raise FileError(f"Cannot write '{path}': it is a device or a pipe, not a file.")
+        target.parent.mkdir(parents=True, exist_ok=True)
         partial.touch()
         yield partial
-        partial.replace(path)
+        partial.replace(target)
     except OSError as error:
         raise FileError(f"Cannot write '{path}': {error.strerror or error}.") from None
     finally:
@@ -66,5 +79,10 @@ def write_text(path: str | Path, text: str, *, encoding: str = "utf-8") -> None:
 
 def safe_stem(name: str) -> str:
     """A user's name for something, as a file name that every system takes. Letters of any script stay."""
-    stem = re.sub(r"[^\w-]+", "_", name).encode()[:_MAX_STEM_BYTES].decode(errors="ignore").strip("_-")
+    # Vowel signs and accents count as letters, which \w does not know.
+    kept = (
+        sign if sign in "_-" or unicodedata.category(sign)[0] in "LMN" else " "
+        for sign in unicodedata.normalize("NFC", name)
+    )
+    stem = "_".join("".join(kept).split()).encode()[:_MAX_STEM_BYTES].decode(errors="ignore").strip("_-")
     return f"{stem}_" if _WINDOWS_DEVICE.fullmatch(stem) else stem or "untitled"

@@ -64,11 +64,11 @@ def file_reference(path: str | Path) -> dict[str, str]:
     """A file as a job names it: by content, so that moving a project makes nothing stale."""
     path = require_file(path)
     status = path.stat()
-    return {"_path": str(path), "digest": _digest(path, status.st_size, status.st_mtime_ns)}
+    return {"_path": str(path), "digest": _digest(path, status.st_size, status.st_mtime_ns, status.st_ino)}
 
 
 @lru_cache(maxsize=16384)
-def _digest(path: Path, size_bytes: int, modified_ns: int) -> str:
+def _digest(path: Path, size_bytes: int, modified_ns: int, inode: int) -> str:
     digest = hashlib.sha256(str(size_bytes).encode())
     try:
         with path.open("rb") as file:

@@ -14,7 +14,7 @@ MAX_TEXT_BYTES = 16 * 2**20
 _ENCODING_BY_MARK = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF8, "utf-8"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
@@ -51,7 +51,7 @@ def _encoding_of(data: bytes) -> str:
 
 def unify_lines(text: str) -> str:
     """`text` with LF line ends, composed accents and no leading byte-order mark."""
-    return unicodedata.normalize("NFC", text.removeprefix("\ufeff").replace("\r\n", "\n").replace("\r", "\n"))
+    return unicodedata.normalize("NFC", text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n"))
 
 
 def decode_text(data: bytes, source: str = "The file") -> str:
