@@ -15,7 +15,7 @@ from typing import Any
 
 from ..audio.click_track import write_click_track
 from ..audio.curves import Curve
-from ..audio.settings import VoiceSettings, voice_settings
+from ..audio.settings import VoiceSettings, heard_voices, voice_settings
 from ..audio.stems import stem_paths, write_stems
 from ..errors import FileError
 from ..job import Job, Progress
@@ -61,10 +61,11 @@ def export_cue(arguments: dict[str, Any], progress: Progress) -> dict[str, Any]:
 def _as_mixed(piece: Piece, job: Job) -> Piece:
     """Without the muted voices, and with the others on the instruments that the mix gives them."""
     settings, unset = voice_settings(job), VoiceSettings("")
+    heard = heard_voices(job, (note.voice for note in piece.score.notes))
     notes = (
-        note._replace(instrument=voice.instrument or note.instrument)
+        note._replace(instrument=settings.get(note.voice, unset).instrument or note.instrument)
         for note in piece.score.notes
-        if not (voice := settings.get(note.voice, unset)).mute
+        if note.voice in heard
     )
     return piece._replace(score=piece.score._replace(notes=tuple(notes)))
 
