@@ -133,3 +133,20 @@ RETIMING_SHORTFALL_FRAMES = 0 if bpy.app.version >= (5, 0) else 1
 def frame_rounding(strip_type: str) -> float:
     """What Blender adds to a place between two source frames before it rounds down to the one it shows."""
     return 0.5 if strip_type in ("MOVIE", "IMAGE") else 0.0
+
+
+TURNS_MOVIES_UPRIGHT = bpy.app.version >= (4, 4)
+"""Older versions show a phone's clip as it is stored, often on its side."""
+
+
+def use_image_output(scene: bpy.types.Scene, file_format: str) -> None:
+    """Set the scene to render a file for each frame."""
+    settings = scene.render.image_settings
+    if hasattr(settings, "media_type"):
+        settings.media_type = "IMAGE"
+    settings.file_format = file_format
+
+
+def is_bone_selected(bone: bpy.types.PoseBone) -> bool:
+    """From Blender 5.0 the selection is kept on the pose bone."""
+    return bone.select if hasattr(bone, "select") else bone.bone.select

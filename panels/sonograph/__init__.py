@@ -1,3 +1,30 @@
-"""Panels for sonograph."""
+"""The panels of a sonograph cue, and its trajectories over the preview."""
 
-CLASSES: tuple[type, ...] = ()
+from ...addon.host.sonograph.preview import forget_previews
+from . import overlay
+from .filters import ColourPanel, HarmonyPanel, RhythmPanel
+from .main import SonographMenu, SonographPanel
+from .sound import ModulationPanel, ScalePanel, SoundPanel
+from .trajectories import TrajectoriesPanel, TrajectoryList
+
+CLASSES = (
+    SonographMenu,
+    SonographPanel,
+    TrajectoryList,
+    TrajectoriesPanel,
+    ColourPanel,
+    ScalePanel,
+    HarmonyPanel,
+    RhythmPanel,
+    SoundPanel,
+    ModulationPanel,
+)
+
+
+def register() -> None:
+    overlay.register()
+
+
+def unregister() -> None:
+    overlay.unregister()
+    forget_previews()

@@ -34,9 +34,20 @@ Shot = Mapping[str, Any]
 _BACKWARD_BATCH_FRAMES = 600
 _SEEK_PAST_SECONDS = 5.0
 """A seek decodes from the key frame before, and those are commonly up to ten seconds apart."""
-_STAMP_SLACK_SECONDS = 0.0011  # some containers round timestamps to milliseconds
+_COARSE_TICKS_A_SECOND = (600, 1000)  # QuickTime's and Matroska's
+_FINE_TICKS_A_SECOND = 80000
+_RATE_ERROR = 1.2e-7  # Blender gives a clip's rate in single precision
 _MAX_MISSING_SECONDS = 1.0
 _BLACK = np.zeros((1, 1, 3), np.uint8)
+
+
+def _earliest(stamp_seconds: float | None) -> float:
+    """From when a frame shows. Blender rounds the time it wants to the file's clock, which OpenCV hides."""
+    seconds = stamp_seconds or 0.0
+    clocks = (
+        ticks for ticks in _COARSE_TICKS_A_SECOND if abs(seconds * ticks - round(seconds * ticks)) < 1e-4
+    )
+    return seconds * (1 - _RATE_ERROR) - 0.5 / next(clocks, _FINE_TICKS_A_SECOND)
 
 
 class _Player:
@@ -51,7 +62,6 @@ class _Player:
 
     def pixels_at(self, seconds: float) -> np.ndarray:
         video = self._video
-        seconds += _STAMP_SLACK_SECONDS
         if self._pixels is None or not self._seconds <= seconds < self._seconds + _SEEK_PAST_SECONDS:
             self._restart(seconds)
         # A frame is known to be the right one only once the next is decoded, and then it is gone.
@@ -69,13 +79,13 @@ class _Player:
         is_at_start = self._pixels is None and seconds < _SEEK_PAST_SECONDS
         if not (video.advance() if is_at_start else video.seek(seconds)):
             raise FileError(f"'{video.path}' has no frame that can be decoded.")
-        self._pixels, self._seconds = video.pixels(upright=False), min(video.seconds or 0.0, seconds)
+        self._pixels, self._seconds = video.pixels(upright=False), min(_earliest(video.seconds), seconds)
         self._is_ahead = video.advance()
 
     def _run_to(self, seconds: float, *, keep_within_seconds: float) -> bool:
         """False if the wanted frame was skipped, as it lasted longer than expected."""
         video, is_held = self._video, True
-        while self._is_ahead and (start := video.seconds or 0.0) <= seconds:
+        while self._is_ahead and (start := _earliest(video.seconds)) <= seconds:
             is_held = seconds - start < keep_within_seconds
             if is_held:
                 self._pixels, self._seconds = video.pixels(upright=False), start

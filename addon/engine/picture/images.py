@@ -1,17 +1,14 @@
 """Still images. Pixels are (height, width, channels), top row first: grey, or blue, green, red and alpha."""
 
-import os
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
 
-from ..errors import FileError, LimitError
+from ..errors import CuesmithError, FileError, LimitError
 from ..files import atomic_path, read_bytes, require_file
 from .opencv import MAX_IMAGE_PIXELS, cv2
 from .packing import pack_grey
+from .quiet import STANDARD_ERROR, silenced
 
 _MAX_FILE_BYTES = 2**30
 _MARKS = (b"\x89PNG", b"\xff\xd8\xff", b"BM", b"II*\0", b"MM\0*", b"v/1\x01", b"#?", b"\0\0\0\x0cjP")
@@ -33,27 +30,11 @@ def is_image(path: str | Path) -> bool:
     return head.startswith(_MARKS) or head[8:] == b"WEBP" or (head[:1] == b"P" and head[2:3].isspace())
 
 
-@contextmanager
-def _without_stderr() -> Iterator[None]:
-    """libpng and libjpeg print their complaints themselves."""
-    if sys.stderr is None:
-        yield
-        return
-    saved = os.dup(2)
-    try:
-        with Path(os.devnull).open("wb") as nowhere:
-            os.dup2(nowhere.fileno(), 2)
-        yield
-    finally:
-        os.dup2(saved, 2)
-        os.close(saved)
-
-
 def read_image(path: str | Path) -> np.ndarray:
     """The pixels as the file stores them: 8-bit, 16-bit or float."""
     data = np.frombuffer(read_bytes(path, max_bytes=_MAX_FILE_BYTES), np.uint8)
     try:
-        with _without_stderr():
+        with silenced(STANDARD_ERROR):  # libpng and libjpeg print their complaints themselves
             pixels = cv2.imdecode(data, cv2.IMREAD_UNCHANGED)
     except cv2.error as error:
         if "CV_IO_MAX_IMAGE" in str(error):
@@ -76,13 +57,18 @@ def to_float(pixels: np.ndarray) -> np.ndarray:
     return np.divide(pixels, np.iinfo(pixels.dtype).max, dtype=np.float32)
 
 
+def check_image_name(path: str | Path, depth: str) -> None:
+    """Refuse a kind of file that cannot hold the depth."""
+    if depth not in _SUFFIXES_BY_DEPTH:
+        raise CuesmithError(f"The depth is one of {', '.join(_SUFFIXES_BY_DEPTH)}, not '{depth}'.")
+    if Path(path).suffix.lower() not in (suffixes := _SUFFIXES_BY_DEPTH[depth]):
+        raise FileError(f"Cannot write '{path}': the name must end in {', '.join(suffixes)}.")
+
+
 def write_image(path: str | Path, levels: np.ndarray, *, depth: str = "8") -> None:
     """Write levels from 0 to 1, atomically. `depth` is "8", "16", "float", or for grey "packed"."""
+    check_image_name(path, depth)
     suffix = Path(path).suffix.lower()
-    if suffix not in _SUFFIXES_BY_DEPTH[depth]:
-        raise FileError(
-            f"Cannot write '{path}': the name must end in {', '.join(_SUFFIXES_BY_DEPTH[depth])}."
-        )
     options = []
     if depth == "float":
         pixels = levels.astype(np.float32)

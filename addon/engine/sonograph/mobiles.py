@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from .clock import Clock
 from .settings import Trajectory
 
 
@@ -57,3 +58,9 @@ def mobile_places(trajectories: Sequence[Trajectory], seconds: np.ndarray, cue_s
         state = carry @ state + push
         places[index] = state[:count]
     return np.where(is_free[:, None], places, paths)
+
+
+def places_on_frames(clock: Clock) -> np.ndarray:
+    """`mobile_places` at the start of each frame and the end of the last, kept inside the picture."""
+    seconds = np.arange(clock.edit.frame_count + 1) / clock.edit.frame_rate
+    return np.clip(mobile_places(clock.settings.trajectories, seconds, clock.seconds), 0, 1)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..job import Job, Progress, job_seconds
-from ..picture.images import write_image
+from ..picture.images import check_image_name, write_image
 from ..picture.opencv import cv2
 from ..score.pitch import pitch_to_name
 from .clock import Clock
@@ -70,6 +70,7 @@ def export_columns(job: Job) -> int:
 
 def export_image(arguments: dict[str, Any], progress: Progress) -> None:
     """The task that writes the levels of `arguments["job"]`, a pixel a row, to "path" at "depth"."""
+    check_image_name(arguments["path"], arguments["depth"])
     image = filtered_image(arguments["job"], export_columns(arguments["job"]), progress)
     write_image(arguments["path"], np.rot90(image.planes[0]), depth=arguments["depth"])
 

@@ -1,6 +1,6 @@
 """Every setting of a sonograph, with its default. A job's source holds the same names as JSON."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any, NamedTuple
 
 from ..errors import CuesmithError, LimitError
@@ -129,6 +129,8 @@ class Settings(NamedTuple):
 
 
 SCALE_FIELDS = ("scale", "second_scale", "fm_scale", "fm_second_scale")
+FIRST_SCALE_OF = {"second_scale": "scale", "fm_second_scale": "fm_scale"}
+"""A second scale starts as a copy of its first."""
 LAYER_FIELDS = (
     "picture",
     "frequency_control",
@@ -139,17 +141,18 @@ LAYER_FIELDS = (
     "fm_frequency_control",
 )
 
-SWITCHED_ON_BY: dict[str, dict[str, Any]] = {
+_SWITCHED_ON_BY: dict[str, dict[str, Any]] = {
     "chords": {"harmony": "chords"},
+    "second_scale": {"glide": "time"},
     "frequency_control": {"glide": "image"},
     "pan": {"stereo": "image"},
     "time_warp": {"warp": "image"},
     "waveform_harmonics": {"waveform": "custom"},
     "fm_scale": {"fm_own_scale": True},
+    "fm_second_scale": {"fm_own_scale": True, "fm_glide": "time"},
     "fm_frequency_control": {"fm_own_scale": True, "fm_glide": "image"},
     "fm_waveform_harmonics": {"fm_waveform": "custom"},
 }
-"""Scripts and commands that give one of these settings mean it to be used."""
 
 _GLIDES = ("none", "time", "image")
 _WAVEFORMS = ("sine", "triangle", "square", "saw", "custom")
@@ -230,8 +233,16 @@ def check_values(values: Mapping[str, Any], group: Any) -> None:
             if not (isinstance(value, int if is_whole else int | float) and low <= value <= high):
                 what = "a whole number" if is_whole else "a number"
                 raise CuesmithError(f"'{name}' is {what} from {low:g} to {high:g}, not {value!r}.")
+        elif isinstance(default, bool) and value not in (False, True):
+            raise CuesmithError(f"'{name}' is True or False, not {value!r}.")
         elif isinstance(default, str) and not isinstance(value, str):
             raise CuesmithError(f"'{name}' is text, not {value!r}.")
+
+
+def switches_for(name: str, current: Callable[[str], Any]) -> dict[str, Any]:
+    """What must be on for a setting to count. Scripts and commands that give one mean it to be used."""
+    switches = _SWITCHED_ON_BY.get(name, {}).items()
+    return {key: value for key, value in switches if (value, current(key)) != ("time", "image")}
 
 
 def _read(values: Mapping[str, Any], group: Any) -> Any:
@@ -244,5 +255,8 @@ def read_settings(source: Mapping[str, Any]) -> Settings:
     trajectories = tuple(_read(item, Trajectory) for item in source.get("trajectories", ()))
     if len(trajectories) > MAX_TRAJECTORIES:
         raise LimitError(f"A sonograph has at most {MAX_TRAJECTORIES} trajectories.")
-    scales = {name: _read(source.get(name, {}), ScaleSettings) for name in SCALE_FIELDS}
+    scales = {
+        name: _read({**source.get(FIRST_SCALE_OF.get(name, ""), {}), **source.get(name, {})}, ScaleSettings)
+        for name in SCALE_FIELDS
+    }
     return _read({**source, **scales, "trajectories": trajectories}, Settings)

@@ -11,7 +11,7 @@ from ..picture.frame import Frame
 from ..picture.opencv import cv2
 from .clock import Clock
 from .colour import filtered_colours, planes_of
-from .mobiles import mobile_places
+from .mobiles import places_on_frames
 from .moving_bank import Modulation, MovingBank
 from .settings import Settings
 from .slew import Slew
@@ -43,8 +43,7 @@ class Trajectories:
         if not self._mobiles:
             raise CuesmithError("Add a trajectory, or choose another method.")
         self._frame_seconds = edit.seconds_of(np.arange(edit.frame_count + 1))
-        even_seconds = np.arange(edit.frame_count + 1) / edit.frame_rate
-        self._places = np.clip(mobile_places(self._mobiles, even_seconds, clock.seconds), 0, 1)
+        self._places = places_on_frames(clock)
         self._harmony = clock.harmony(min(mobile.low_pitch for mobile in self._mobiles))
         self._frames = clock.frames_read(seconds)
         colours = np.empty((len(self._frames), len(self._mobiles), 3), np.float32)

@@ -11,11 +11,11 @@ from .settings import (
     CHOICES,
     LAYER_FIELDS,
     SCALE_FIELDS,
-    SWITCHED_ON_BY,
     ScaleSettings,
     Settings,
     Trajectory,
     check_values,
+    switches_for,
 )
 
 _SWITCHES = {
@@ -90,4 +90,4 @@ def assign(source: dict[str, Any], assignment: str) -> None:
     else:
         name = f"{name}.{part}" if part else name
         source[name] = _typed_value(name, text, Settings)
-    source |= SWITCHED_ON_BY.get(name, {})
+    source |= switches_for(name, source.get)

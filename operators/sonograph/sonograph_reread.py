@@ -1,0 +1,16 @@
+from typing import Any
+
+import bpy
+
+from ..base import CueOperator
+
+
+class SonographReread(CueOperator):
+    """Make the cue stale after a change that goes unnoticed, such as to a material in a scene strip"""
+
+    bl_idname = "cuesmith.sonograph_reread"
+    bl_label = "Read Picture Again"
+    sources = ("SONOGRAPH",)
+
+    def run_on(self, context: bpy.types.Context, scene: bpy.types.Scene, cue: Any) -> None:
+        cue.sonograph.picture_revision += 1

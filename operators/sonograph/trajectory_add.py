@@ -1,0 +1,17 @@
+from typing import Any
+
+import bpy
+
+from ...addon.host.sonograph.editing import add_trajectory
+from ..base import CueOperator
+
+
+class TrajectoryAdd(CueOperator):
+    """Add a mobile that sounds what it finds in the picture"""
+
+    bl_idname = "cuesmith.trajectory_add"
+    bl_label = "Add Trajectory"
+    sources = ("SONOGRAPH",)
+
+    def run_on(self, context: bpy.types.Context, scene: bpy.types.Scene, cue: Any) -> None:
+        add_trajectory(scene, cue)
