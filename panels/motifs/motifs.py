@@ -7,8 +7,9 @@ import bpy
 from ...addon.engine.errors import CuesmithError
 from ...addon.host.motifs import active_motif, built_motif, check_motif_name
 from ...addon.host.properties.motif import MOTIF_KINDS
-from ..base import ScenePanel, draw_audition, draw_error, draw_text
+from ..base import ScenePanel, draw_audition, draw_text
 from ..mixing.loop import draw_add_loop, draw_loop
+from ..tpl.mistake import draw_mistake
 
 _KIND_ICONS = {kind[0]: kind[3] for kind in MOTIF_KINDS}
 
@@ -71,7 +72,7 @@ def _draw_summary(
             raise CuesmithError(f"Another motif is called '{motif.name}'. Rename one of them.")
         built = built_motif(scene, motif)
     except CuesmithError as error:
-        draw_error(layout, context, error)
+        draw_mistake(layout, context, scene, str(error))
         return
     voices = ", ".join(dict.fromkeys(note.voice for note in built.notes)) or "silent"
     draw_text(

@@ -6,12 +6,14 @@ beats_per_bar
 tempo           [[seconds, bpm], ...]
 events          [[seconds, event, name], ...]: markers and cuts. Hits come from job["hits"]
 properties      [{"name", "values": [[seconds, value from then on], ...], "keys": [[seconds, value], ...]}]
+                Where a "shape" stands for them in the hash, the values are under "_values"
 performer       None, or {"file": a file reference, "follows_tempo"}
 motifs, templates
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
+from typing import Any
 
 from ..job import Job, job_seconds
 from ..score.model import Marker, Metre, Motif, Piece, even_bars
@@ -44,6 +46,14 @@ def _script(job: Job) -> Script:
     return parse_script(job["source"]["script"], job["source"].get("_name", ""))
 
 
+def _root_pitches(templates: Sequence[dict[str, Any]]) -> dict[str, float]:
+    if not templates:
+        return {}
+    from ..tapestry.playable import Template
+
+    return {spec["name"]: Template(spec).at("root_pitch") for spec in templates}
+
+
 def _stage(job: Job, motifs: Mapping[str, Motif]) -> Stage:
     source = job["source"]
     return Stage(
@@ -52,9 +62,13 @@ def _stage(job: Job, motifs: Mapping[str, Motif]) -> Stage:
         seed=job["seed"],
         instrument=source["instrument"],
         motifs=motifs,
-        templates=[template["name"] for template in source.get("templates", ())],
-        properties={watched["name"]: watched["values"][0][1] for watched in source.get("properties", ())},
+        templates=_root_pitches(source.get("templates", ())),
+        properties={watched["name"]: _changes(watched)[0][1] for watched in source.get("properties", ())},
     )
+
+
+def _changes(watched: dict[str, Any]) -> list[list[float]]:
+    return watched.get("_values") or watched["values"]
 
 
 def _inputs(job: Job) -> list[Input]:
@@ -62,10 +76,14 @@ def _inputs(job: Job) -> list[Input]:
     source = job["source"]
     properties = source.get("properties", ())
     inputs = [
-        Input(seconds, name, (watched["name"], value))
-        for name, key in ((PROPERTY_CHANGE, "values"), ("keyframe", "keys"))
+        Input(seconds, PROPERTY_CHANGE, (watched["name"], value))
         for watched in properties
-        for seconds, value in watched[key]
+        for seconds, value in _changes(watched)
+    ]
+    inputs += [
+        Input(seconds, "keyframe", (watched["name"], value))
+        for watched in properties
+        for seconds, value in watched["keys"]
     ]
     inputs += [Input(seconds, event, (name,)) for seconds, event, name in source.get("events", ())]
     inputs += [Input(float(Fraction(hit["seconds"])), "hit", (hit["name"],)) for hit in job.get("hits", ())]

@@ -1,6 +1,9 @@
 """A finite sound of a script as a motif, for expressions."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from copy import copy
+from functools import lru_cache
+from typing import Any
 
 from ..errors import CuesmithError
 from ..score.model import DEFAULT_INSTRUMENT, Motif
@@ -24,7 +27,25 @@ def tpl_motif(
     motifs: Mapping[str, Motif] | None = None,
     seed: int = 0,
 ) -> Motif:
-    """The notes of the expression `call`. If that is empty: the definition called `name`, or the last expression."""
+    """The notes of `call`. If that is empty: of the definition called `name`, or the last expression."""
+    outcome = _remembered(script, call, name, instrument, tuple((motifs or {}).items()), seed)
+    if isinstance(outcome, CuesmithError):
+        raise copy(outcome)
+    return outcome
+
+
+@lru_cache(maxsize=64)
+def _remembered(*arguments: Any) -> Motif | CuesmithError:
+    """Panels ask at every redraw, and a script that is refused can take the longest."""
+    try:
+        return _play(*arguments)
+    except CuesmithError as error:
+        return copy(error)  # without the traceback, which holds the whole performance
+
+
+def _play(
+    script: str, call: str, name: str, instrument: str, motifs: Iterable[tuple[str, Motif]], seed: int
+) -> Motif:
     parsed = parse_script(script, script_label(name))
     entry = parse_script(call if call.strip() or name not in parsed.definitions else name, f"Motif '{name}'")
     if entry.definitions:
@@ -38,7 +59,7 @@ def tpl_motif(
         if_endless="A motif must end. An endless sound can play in a TPL cue.",
         seed=Dice.for_occasion(seed, name, 0).bits(),
         instrument=instrument,
-        motifs=motifs or {},
+        motifs=dict(motifs),
     )
     score = play_script(parsed, stage, call=entry if entry.main else parsed)
     if not score.length_beats:

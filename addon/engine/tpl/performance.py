@@ -2,7 +2,7 @@
 
 import gc
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
@@ -37,15 +37,15 @@ class Stage:
     seed: int = 0
     instrument: str = DEFAULT_INSTRUMENT
     motifs: Mapping[str, Motif] = field(default_factory=dict)
-    templates: Collection[str] | None = None
-    """None lets any name through, for the mixer to check."""
+    templates: Mapping[str, float] | None = None
+    """The root pitch of each. None lets any name through, for the mixer to check."""
     properties: Mapping[str, float] = field(default_factory=dict)
     """Their values at the start."""
 
 
 class Performance:
     def __init__(self, script: Script, stage: Stage, *, call: Script | None = None) -> None:
-        """Compile the script. With `call`, only that expression plays, and only what it uses must be right."""
+        """Compile the script. With `call`, that plays instead, and only what it uses must be right."""
         self._stage = stage
         entry = call or script
         self._main_place = Place(entry.source, entry.main.offset if entry.main else 0)
@@ -138,7 +138,7 @@ def play_script(
 ) -> Score:
     """The whole of a performance, with `inputs` in time order."""
     performance = Performance(script, stage, call=call)
-    # Playing makes many small objects and next to no garbage, so the collector would only search them in vain.
+    # Playing makes many small objects and next to no garbage, which the collector would search in vain.
     was_collecting = gc.isenabled()
     gc.disable()
     try:

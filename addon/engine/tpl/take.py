@@ -1,6 +1,6 @@
 """The notes played so far. One that is still sounding can be cut short."""
 
-from collections.abc import Collection
+from collections.abc import Mapping
 from fractions import Fraction
 from functools import cache
 from heapq import heappop, heappush
@@ -16,20 +16,25 @@ from .ticks import TICKS_PER_BEAT, beats_to_ticks, ticks_to_beats
 from .values import DrumKey, Real, folded
 
 _RECORDINGS = ("loop:", "template:")
+_MIDDLE_C = 60
 
 
 class Take:
-    def __init__(self, default_instrument: str, templates: Collection[str] | None) -> None:
+    def __init__(self, default_instrument: str, templates: Mapping[str, float] | None) -> None:
         self._templates = templates
         self.spelling = cache(self._checked_instrument)
         """The one spelling of an instrument's name. Refuses a name that nothing can play."""
         self.default_instrument = self.spelling(default_instrument)
         self.rows: list[tuple[int, int, float, int, str, str, str]] = []
-        """The fields of each `Note`, in ticks. A row with no instrument spans the motif that its voice names."""
+        """Each `Note`'s fields, in ticks. A row with no instrument spans the motif that its voice names."""
 
     @property
     def is_full(self) -> bool:
         return len(self.rows) >= MAX_NOTES
+
+    def own_pitch(self, template_instrument: str) -> float:
+        """The pitch at which a template sounds as it was recorded."""
+        return (self._templates or {}).get(template_instrument.partition(":")[2], _MIDDLE_C)
 
     def add(self, start: int, length: int, pitch: Real, style: Style) -> None:
         instrument = self.spelling(style.instrument) if style.instrument else self.default_instrument
@@ -38,8 +43,9 @@ class Take:
         if style.transpose and not is_drum_kit(instrument):
             pitch += style.transpose
         if not 0 <= pitch <= 127:
+            beat = start / TICKS_PER_BEAT
             raise CuesmithError(
-                f"The pitch {float(pitch):g} at beat {start / TICKS_PER_BEAT:g} is outside 0 to 127 (C-1 to G9)."
+                f"The pitch {float(pitch):g} at beat {beat:g} is outside 0 to 127 (up to G9)."
             )
         if len(self.rows) >= MAX_NOTES:
             raise LimitError(f"The script plays more than {MAX_NOTES:,} notes.")

@@ -51,7 +51,7 @@ class CuesmithTpl(bpy.types.PropertyGroup):
     )
     performer: StringProperty(
         name="MIDI File",
-        description="A performance whose keys, pedal and markers reach the script as events, from the cue's start",
+        description="Its keys, pedal and markers reach the script as events, from the cue's start",
         subtype="FILE_PATH",
         options=path_property_options(),
     )

@@ -5,15 +5,15 @@ from typing import Any
 import bpy
 
 from ...engine.errors import CuesmithError
-from ...engine.job import file_reference
+from ...engine.job import Job, file_reference
 from ...engine.tpl.interests import Interests, script_interests
 from ..motifs import describe_material
 from ..sounds import absolute_path
 from ..tempo import wanted_points
-from ..timing import CueTiming
+from ..timing import CueTiming, cue_timing
 from ..tpl.cuts import cuts_within
 from ..tpl.examples import STARTER, new_script_from_example
-from ..tpl.watching import describe_property
+from ..tpl.watching import describe_property, sample_property
 
 
 def set_up(scene: bpy.types.Scene, cue: Any) -> None:
@@ -38,6 +38,13 @@ def describe(scene: bpy.types.Scene, cue: Any, timing: CueTiming) -> dict[str, A
         "properties": [describe_property(watched, timing, interests) for watched in settings.properties],
         "performer": _performer(scene, settings),
     }
+
+
+def prepare(scene: bpy.types.Scene, cue: Any, job: Job) -> None:
+    timing = cue_timing(scene, cue)
+    for watched, described in zip(cue.tpl.properties, job["source"]["properties"], strict=True):
+        if "shape" in described:
+            described["_values"] = sample_property(watched, timing)
 
 
 def _events(scene: bpy.types.Scene, timing: CueTiming, interests: Interests) -> list[list[Any]]:

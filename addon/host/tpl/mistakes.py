@@ -1,20 +1,18 @@
 """What is wrong with a script, and where. Cheap enough for panels: answers are kept by the job's hash."""
 
 import re
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import bpy
 
 from ...engine.errors import CuesmithError
-from ...engine.job import Job, job_hash
+from ...engine.job import Job
 from ...engine.motifs import build_motifs
 from ...engine.suggest import did_you_mean
 from ...engine.tpl.interests import script_interests
 from ...engine.tpl.job import check
 from ...engine.tpl.motif import script_label
 from ...engine.tpl.values import folded
-from ..motifs import describe_material
 from ..status import CueStatus
 
 _PLACE = re.compile(r"(.*?), line (\d+), column (\d+): ")
@@ -38,33 +36,21 @@ def locate(scene: bpy.types.Scene, message: str) -> Location | None:
     return Location(script, int(match[2]), int(match[3])) if script else None
 
 
-def _message_of(key: str, attempt: Callable[[], object]) -> str:
-    if key not in _messages:
-        if len(_messages) >= _MOST_KEPT:
-            _messages.clear()
-        try:
-            attempt()
-            _messages[key] = ""
-        except CuesmithError as error:
-            _messages[key] = str(error)
-    return _messages[key]
-
-
 def cue_mistake(status: CueStatus) -> str:
     """Why the last update failed, or else the first mistake that shows without playing."""
     job = status.job
     if status.problem or job is None:
         return status.problem
     key = f"{status.job_hash} {job['source']['_name']}"
-    return _message_of(key, lambda: check(job, build_motifs(job["source"]["motifs"], seed=job["seed"])))
-
-
-def motif_mistake(scene: bpy.types.Scene, motif: Any) -> str:
-    try:
-        specs = describe_material(scene, [motif.name])["motifs"]
-    except CuesmithError as error:
-        return str(error)
-    return _message_of(job_hash(specs), lambda: build_motifs(specs))
+    if key not in _messages:
+        if len(_messages) >= _MOST_KEPT:
+            _messages.clear()
+        try:
+            check(job, build_motifs(job["source"]["motifs"], seed=job["seed"]))
+            _messages[key] = ""
+        except CuesmithError as error:
+            _messages[key] = str(error)
+    return _messages[key]
 
 
 def missing_events(scene: bpy.types.Scene, job: Job) -> list[str]:

@@ -1,6 +1,7 @@
 """The properties that a script reads: their values frame by frame, and their keyframes."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from itertools import count
@@ -18,8 +19,9 @@ from ..strip_time import StripTime
 from ..tempo import typed_value
 from ..timing import CueTiming
 
-_VALUE_DECIMALS = 5
-"""Short of Blender's single precision, so that keys that move with their cue keep its hash."""
+_KEYS_BEYOND = 8
+_KEY_SETTINGS = ("interpolation", "easing", "back", "amplitude", "period")
+_AUTOMATIC_HANDLES = ("AUTO", "AUTO_CLAMPED", "VECTOR")
 
 
 def describe_property(watched: Any, timing: CueTiming, interests: Interests) -> dict[str, Any]:
@@ -28,23 +30,52 @@ def describe_property(watched: Any, timing: CueTiming, interests: Interests) -> 
     reads, listens = (interests.wants(event, watched.name) for event in (PROPERTY_CHANGE, "keyframe"))
     if not (reads or listens):
         return described
+    address = (watched.owner, watched.data_path, watched.array_index)
     try:
-        curves = find_curves(timing.timeline, watched.owner, watched.data_path, watched.array_index)
+        curves = find_curves(timing.timeline, *address)
         if not curves:
-            described["values"] = [
-                [0.0, unkeyed_value(watched.owner, watched.data_path, watched.array_index)]
-            ]
-            return described
+            return described | {"values": [[0.0, unkeyed_value(*address)]]}
     except CuesmithError as error:
         raise CuesmithError(f"Property '{watched.name}': {error}") from None
-    scenes = scenes_with(timing.timeline, watched.owner)
-    shown = [] if timing.timeline.scene in scenes else strips_showing(timing.timeline, scenes)
-    shown.sort(key=lambda time: time.strip.channel, reverse=True)
-    if reads:
-        described["values"] = list(_changes(_value_by_frame(curves), shown, timing))
+    shown = _strips_showing(watched.owner, timing.timeline)
+    if reads and not (shown or curves[0].nla_strip or curves[0].fcurve.modifiers):
+        described["shape"] = _shape(curves[0], timing)
+    elif reads:
+        described["values"] = sample_property(watched, timing)
     if listens:
         described["keys"] = _keys(curves, shown, timing)
     return described
+
+
+def sample_property(watched: Any, timing: CueTiming) -> list[list[float]]:
+    """The [seconds, value] changes of a property that has keyframes."""
+    curves = find_curves(timing.timeline, watched.owner, watched.data_path, watched.array_index)
+    return list(_changes(_value_by_frame(curves), _strips_showing(watched.owner, timing.timeline), timing))
+
+
+def _strips_showing(owner: bpy.types.ID, timeline: Timeline) -> list[StripTime]:
+    """The scene strips that show the owner, highest first. Empty if it is in the edit's own scene."""
+    scenes = scenes_with(timeline, owner)
+    shown = [] if timeline.scene in scenes else strips_showing(timeline, scenes)
+    return sorted(shown, key=lambda time: time.strip.channel, reverse=True)
+
+
+def _shape(curve: Curve, timing: CueTiming) -> list[Any]:
+    """What decides a plain curve within the cue. Single-precision samples would change if both moved."""
+    start, points = float(timing.start_frame), curve.fcurve.keyframe_points
+    frames = [frame for frame, _ in curve.keys]
+    # Keys further off still bend the automatic handles of those nearer, but too little to hear.
+    first = max(0, bisect_right(frames, start) - _KEYS_BEYOND)
+    last = bisect_right(frames, float(timing.end_frame)) + _KEYS_BEYOND
+    shape: list[Any] = [curve.fcurve.extrapolation, curve.fcurve.auto_smoothing]
+    for key in points[first:last]:
+        shape.append([round(key.co.x - start, 2), key.co.y, *(getattr(key, name) for name in _KEY_SETTINGS)])
+        for kind, handle in (
+            (key.handle_left_type, key.handle_left),
+            (key.handle_right_type, key.handle_right),
+        ):
+            shape.append(kind if kind in _AUTOMATIC_HANDLES else [round(handle.x - key.co.x, 2), handle.y])
+    return shape
 
 
 def find_curves(
@@ -64,7 +95,7 @@ def find_curves(
 def unkeyed_value(owner: bpy.types.ID, data_path: str, array_index: int) -> float:
     for holder in filter(None, (owner, getattr(owner, "data", None))):
         animation = getattr(holder, "animation_data", None)
-        if animation and animation.drivers.find(data_path, index=array_index):
+        if animation and data_path and animation.drivers.find(data_path, index=array_index):
             raise CuesmithError("It is set by a driver. Bake it to keyframes, or read what drives it.")
         with suppress(ValueError, TypeError, IndexError, KeyError):
             value = holder.path_resolve(data_path)
@@ -74,7 +105,7 @@ def unkeyed_value(owner: bpy.types.ID, data_path: str, array_index: int) -> floa
 
 
 def _rounded(value: float) -> float:
-    number = round(typed_value(float(value)), _VALUE_DECIMALS)
+    number = typed_value(float(value))
     return int(number) if number.is_integer() else number
 
 

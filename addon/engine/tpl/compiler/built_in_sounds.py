@@ -7,20 +7,17 @@ from ...errors import CuesmithError, TextError
 from ...score.model import Motif
 from ...score.notation import parse_motif
 from ...suggest import did_you_mean
-from ...syntax.tree import Call, Name, Node, Number, String
+from ...syntax.tree import Call, Name, Node, String
 from ..events import NOTE_EVENT, motif_event
 from ..machine import Voice
 from ..style import Style
 from ..ticks import beats_to_ticks
-from ..values import Locals, Play, as_beats, as_number, as_pitch, as_text, as_ticks, folded
+from ..values import Evaluate, Locals, Play, as_beats, as_number, as_pitch, as_text, as_ticks, folded
 from .calls import arguments_of, located
 from .names import Scope
 
 if TYPE_CHECKING:
     from .program import Program
-
-_TEMPLATE_PITCH = 60
-"""The pitch at which a template sounds as it was recorded."""
 
 
 def compile_rest(program: "Program", length_node: Node, scope: Scope) -> Play:
@@ -57,16 +54,21 @@ def compile_motif(program: "Program", node: Node, motif: Motif) -> Play:
 
 
 def _note(program: "Program", node: Name | Call, scope: Scope) -> Play:
+    return _sounding(program, node, *(program.value(part, scope) for part in arguments_of(node, 2, 3)))
+
+
+def _sounding(
+    program: "Program", node: Node, pitch: Evaluate, length: Evaluate, velocity: Evaluate | None = None
+) -> Play:
     world, machine, take, announced = program.world, program.machine, program.machine.take, program.announced
     place = program.place(node)
-    pitch, length, *velocity = (program.value(part, scope) for part in arguments_of(node, 2, 3))
 
     def play(voice: Voice, values: Locals, style: Style) -> None:
         try:
             pitches, beats = pitch(values), length(values)
             ticks = as_ticks(beats, style.stretch)
             if velocity:
-                style = style._replace(velocity=as_number(velocity[0](values), "A velocity"))
+                style = style._replace(velocity=as_number(velocity(values), "A velocity"))
             first = len(take.rows)
             for one in pitches if type(pitches) is tuple else (pitches,):
                 take.add(world.now, ticks, as_pitch(one), style)
@@ -123,15 +125,17 @@ def _notes(program: "Program", node: Name | Call, scope: Scope) -> Play:
 
 
 def _template(program: "Program", node: Name | Call, scope: Scope) -> Play:
+    take = program.machine.take
+
     def instrument_for(name: Any) -> str:
-        return program.machine.take.spelling(f"template:{as_text(name, 'The name of a template')}")
+        return take.spelling(f"template:{as_text(name, 'The name of a template')}")
 
     name, length, *pitch = arguments_of(node, 2, 3)
     if isinstance(name, String):
         instrument_for(name.value)  # a wrong name is refused before anything plays
     instrument = located(program.place(name), instrument_for, [program.value(name, scope)])
-    as_note = Call(node.offset, "note", (pitch[0] if pitch else Number(node.offset, _TEMPLATE_PITCH), length))
-    note = _note(program, as_note, scope)
+    at_pitch = program.value(pitch[0], scope) if pitch else lambda values: take.own_pitch(instrument(values))
+    note = _sounding(program, node, at_pitch, program.value(length, scope))
     return lambda voice, values, style: note(voice, values, style._replace(instrument=instrument(values)))
 
 

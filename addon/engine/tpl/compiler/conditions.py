@@ -33,7 +33,7 @@ def heard_event(program: "Program", node: Name | Call) -> tuple[str, int]:
         name, count = NOTE_EVENT, len(NOTE_PARAMETERS)
     else:
         raise CuesmithError(
-            f"'{node.name}' is no event. Events are {', '.join(INPUT_EVENTS)}, note, motifs and defined sounds."
+            f"'{node.name}' is no event. Use {', '.join(INPUT_EVENTS)}, note, a motif or a defined sound."
         )
     program.announced.add(name)
     return name, count
@@ -82,12 +82,12 @@ def compile_value_body(program: "Program", definition: Definition) -> Evaluate:
 
 
 def _with_events_marked(program: "Program", node: Node, scope: Scope) -> Node:
-    """A sound where a truth should stand can only be an event, so `event` may be left out, as the paper does."""
+    """A sound where a truth should stand can only be an event, so the word may be left out."""
     if isinstance(node, Binary) and node.operator in ("and", "or"):
         left, right = (_with_events_marked(program, side, scope) for side in (node.left, node.right))
         return replace(node, left=left, right=right)
     if isinstance(node, Name | Call):
-        meaning = program.names.find(node, scope, "value")
+        meaning = program.names.find(node, scope, "either")
         if meaning and program.names.kind_of_meaning(meaning) == "sound":
             return EventPattern(node.offset, node.name, node.arguments if isinstance(node, Call) else ())
     return node
@@ -105,12 +105,16 @@ def _patterns(node: Node) -> Iterator[EventPattern]:
 
 def _is_new_variable(program: "Program", name: Name, scope: Scope) -> bool:
     meaning = program.names.find(name, scope, "value")
-    if meaning is None:
-        return name.name != _ANYTHING
-    if meaning.kind == "constant":
+    if name.name in scope or name.name == _ANYTHING:
+        return False
+    if meaning and meaning.kind == "constant":
         # Nearly every handy letter is also a pitch or a length.
         return len(name.name) == 1 and name.name.islower()
-    return meaning.kind not in ("local", "definition") or program.names.kind_of_meaning(meaning) == "sound"
+    return (
+        not meaning
+        or meaning != ("definition", name.name)
+        or program.names.kind_of_meaning(meaning) == "sound"
+    )
 
 
 def _binder(program: "Program", node: Node, scope: Scope) -> tuple[Callable[[Locals], Locals], Scope]:

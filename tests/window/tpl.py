@@ -1,0 +1,69 @@
+"""The Script panel, Go to Error, the property search and the Text Editor's templates."""
+
+import bpy
+
+from cuesmith.addon import api
+from cuesmith.addon.host import jobs
+from cuesmith.panels.tpl import CUESMITH_PT_tpl_performer, CUESMITH_PT_tpl_properties
+from support import keying
+from support.window import (
+    drive,
+    in_sequencer,
+    move,
+    open_sequencer,
+    press,
+    screenshot,
+    show_sidebar,
+    wait_until,
+    window,
+)
+
+
+def unfold(*panels):
+    for panel in panels:
+        bpy.utils.unregister_class(panel)
+        panel.bl_options = set()
+        bpy.utils.register_class(panel)
+
+
+def steps():
+    unfold(CUESMITH_PT_tpl_properties, CUESMITH_PT_tpl_performer)
+    yield from open_sequencer()
+    scene = window().scene
+    keying.add_ball(scene)
+    scene.timeline_markers.new("doors", frame=50)
+    cue = api.add_tpl_cue(scene, "Chase", api.add_tpl_example("first-cue"), start=1, end=97)
+    yield from show_sidebar()
+    with in_sequencer():
+        bpy.ops.cuesmith.cues_update()
+    yield from wait_until(lambda: not jobs.running(), "the render")
+    assert api.cue_strips(scene, cue)
+    yield from screenshot("tpl-panel")
+
+    yield from move(400, 400)
+    with in_sequencer():
+        bpy.ops.cuesmith.script_property_add("INVOKE_DEFAULT")
+    yield from screenshot("tpl-search")
+    yield from press("RET", 400, 400)
+    assert cue.tpl.properties.keys() == ["Ball location Z"]
+
+    script = cue.tpl.script
+    script.from_string(script.as_string().replace("loop(chase)", "loop(chaes)"))
+    yield 2.2
+    yield from screenshot("tpl-error")
+    with in_sequencer():
+        bpy.ops.cuesmith.script_show(script=script.name, line=18, column=52)
+    yield 1.5
+    editing = bpy.context.window_manager.windows[-1]
+    (area,) = editing.screen.areas
+    assert area.spaces.active.text == script
+    assert script.current_line.body[script.current_character :].startswith("chaes")
+    with bpy.context.temp_override(window=editing, area=area, region=area.regions[-1]):
+        bpy.ops.wm.call_menu(name="TEXT_MT_templates")
+    yield from screenshot("tpl-editor")
+    with bpy.context.temp_override(window=editing, area=area):
+        bpy.ops.cuesmith.script_add(example="echo")
+    assert area.spaces.active.text.name == "echo.tpl"
+
+
+drive(steps())
