@@ -110,8 +110,8 @@ class _Arranger:
         if self.position <= end:
             return
         end_beats = self._beats(end)
-        written: list
-        for written, first in zip((self.notes, self.blocks), marks, strict=True):
+        lists: list[list] = [self.notes, self.blocks]
+        for written, first in zip(lists, marks, strict=True):
             written[first:] = [
                 each._replace(length_beats=min(each.length_beats, end_beats - each.start_beats))
                 for each in written[first:]

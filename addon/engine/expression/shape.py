@@ -170,7 +170,8 @@ def _build_part(item: Item, text: str) -> Loop | Choice:
         raise TextError.at(reason, text, node.start)
     if isinstance(node, Alternatives):
         return Choice(node, tuple(build_chain(list(flatten(each, unit)), text) for each in node.children))
-    steady, changing = [], []
+    steady: list[Item] = []
+    changing: list[Item] = []
     for inner in flatten(node.children[0], unit):
         (changing if not inner.node.unknowns and changes_length(inner.node, inner.unit) else steady).append(
             inner

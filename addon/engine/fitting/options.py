@@ -133,8 +133,8 @@ class SectionFitter:
         has_hits = bool(self.span.moments or self.span.soft_hits)
         lengths = self._lengths_in_order()
         if not has_hits:
-            counts = [self.best_of_length(ticks) for ticks in lengths[:_LENGTHS_WITHOUT_HITS]]
-            return [self.option(each) for each in dict.fromkeys([*counts, *self._least_changed(lengths)])]
+            nearest = [self.best_of_length(ticks) for ticks in lengths[:_LENGTHS_WITHOUT_HITS]]
+            return [self.option(each) for each in dict.fromkeys([*nearest, *self._least_changed(lengths)])]
         found = {counts: self.option(counts) for counts in self._least_changed(lengths)}
         hit_count = len(self.span.moments) + len(self.span.soft_hits)
         thorough_tries = max(3, min(_MOST_TRIES, _MOST_LANDINGS // hit_count))

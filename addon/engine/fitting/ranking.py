@@ -186,7 +186,8 @@ def cheapest_first(table: Table, grains: int, silent_counts: Sequence[int]) -> I
     sorted_options: dict[tuple[Table, int], tuple[list[int], list[float]]] = {}
     waiting: list[tuple[float, int, _Fork, int]] = []
     arrival = count()
-    cost, goals = float(table.costs[grains]), (Goal(table, grains),)
+    cost = float(table.costs[grains])
+    goals: tuple[Goal, ...] = (Goal(table, grains),)
     values: tuple[tuple[int, int], ...] = ()
 
     def take(fork: _Fork, rank: int) -> tuple[tuple[Goal, ...], tuple[tuple[int, int], ...]]:

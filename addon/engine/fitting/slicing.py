@@ -119,7 +119,8 @@ class Slicer:
         self, cells: list[Cell], centre: list[int], x: int, y: int, reach: int | None, rest_ticks: int
     ) -> None:
         """Both axes lie in one part, so each column has lengths of its own."""
-        part, seen = self._part_of(x), set()
+        part = self._part_of(x)
+        seen: set[Counts] = set()
         for value in self._values(x, centre[x], reach):
             column = [*centre[:x], value, *centre[x + 1 :]]
             stops = self._stops(column, y, reach, self._ticks.stop - 1 - rest_ticks)
