@@ -42,11 +42,11 @@ def _encoding_of(data: bytes) -> str:
         return "utf-16-le"
     if data[0::2].count(0) > len(data) / 4:
         return "utf-16-be"
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        return "cp1252"
-    return "utf-8"
+    # A code page hardly ever spells valid UTF-8. Where it seems to, the file is UTF-8 and perhaps damaged.
+    valid = data.decode("utf-8", "ignore")
+    stray_bytes = len(data) - len(valid.encode())
+    wide_letters = len(valid) - len(valid.encode("ascii", "ignore"))
+    return "cp1252" if stray_bytes > wide_letters else "utf-8"
 
 
 def unify_lines(text: str) -> str:

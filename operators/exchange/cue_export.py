@@ -2,6 +2,7 @@ import bpy
 from bpy.props import BoolProperty, StringProperty
 
 from ...addon.host import jobs
+from ...addon.host.compat import path_property_options
 from ...addon.host.cues import active_cue
 from ...addon.host.exchange.cue_export import export_to_folder
 from ..base import CueOperator
@@ -14,7 +15,7 @@ class CUESMITH_OT_cue_export(CueOperator):
     bl_label = "Export"
     bl_options: set[str] = set()
 
-    directory: StringProperty(subtype="DIR_PATH")
+    directory: StringProperty(subtype="DIR_PATH", options=path_property_options())
     filter_folder: BoolProperty(default=True, options={"HIDDEN"})
     all_cues: BoolProperty(name="All Cues", description="Export every cue, not only the active one")
     overwrite: BoolProperty(name="Replace Files", description="Replace files of the same names in the folder")

@@ -2,6 +2,7 @@ import bpy
 from bpy.props import EnumProperty, StringProperty
 from bpy_extras.io_utils import ExportHelper
 
+from ...addon.host.compat import path_property_options
 from ...addon.host.exchange.cue_sheet import export_cue_sheet
 from ..base import CueOperator
 
@@ -16,6 +17,7 @@ class CUESMITH_OT_cue_sheet_export(CueOperator, ExportHelper):
     bl_options: set[str] = set()
 
     filename_ext = ".csv"
+    filepath: StringProperty(subtype="FILE_PATH", options=path_property_options())
     filter_glob: StringProperty(default="*.csv", options={"HIDDEN"})
     delimiter: EnumProperty(
         name="Delimiter",

@@ -5,6 +5,7 @@ import bpy
 from bpy.props import BoolProperty, EnumProperty, IntProperty, StringProperty
 
 from ...addon.engine.errors import CuesmithError
+from ...addon.host.compat import path_property_options
 from ...addon.host.exchange.midi_import import import_midi
 from ...addon.host.sounds import absolute_path
 from ..base import SceneOperator
@@ -57,7 +58,7 @@ class CUESMITH_OT_midi_import(SceneOperator):
     bl_idname = "cuesmith.midi_import"
     bl_label = "Import MIDI"
 
-    filepath: StringProperty(subtype="FILE_PATH", options={"SKIP_SAVE"})
+    filepath: StringProperty(subtype="FILE_PATH", options=path_property_options())
     filter_glob: StringProperty(default="*.mid;*.midi;*.kar;*.rmi;*.smf", options={"HIDDEN"})
     motif_name: StringProperty(
         name="Name", description="What to call the motifs. Empty takes the file's name", options={"SKIP_SAVE"}

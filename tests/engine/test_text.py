@@ -36,6 +36,7 @@ def test_every_way_to_save_gives_the_same_text(tmp_path, mark, encoding, line_en
         (b"ab\x81\xff", "not in a known text encoding .at byte 2"),
         (codecs.BOM_UTF16_LE + b"a\0b", "not in a known text encoding"),
         (codecs.BOM_UTF8 + b"ab\xe9", "at byte 5"),
+        ("flûte ".encode() + b"\xe9", "at byte 7"),
         (b"RIFF\0\0\0\0WAVEfmt text text", "not a text file"),
     ],
 )

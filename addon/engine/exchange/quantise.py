@@ -27,7 +27,7 @@ def parse_grid(text: str) -> list[Fraction]:
         beats = length_to_beats(word.rstrip(",;"))
         if beats is None or not _FINEST_BEATS <= beats <= 4:
             raise CuesmithError(
-                f"'{word}' is not a grid. Write a length from {_FINEST_BEATS} to 4 beats, such as e, s or 1/3."
+                f"'{word}' is not a grid. Write {_FINEST_BEATS} to 4 beats, such as e, s or 1/3."
             )
         steps.append(beats)
     return steps
@@ -75,10 +75,14 @@ class _Grid:
             for side, beats in enumerate((note.start_beats, note.start_beats + note.length_beats)):
                 cell, offset = self._place(beats)
                 offsets[cell][side].append(offset)
-        loose = [cell for cell, (starts, ends) in offsets.items() if not is_tidy(starts + ends)]
-        for cell in offsets if len(loose) > max(len(offsets) * _MOSTLY_LOOSE, 4) else loose:
-            starts, ends = offsets[cell]
-            self._step_by_cell[cell] = self._best_step([float(offset) for offset in starts or ends])
+        loose_count = sum(not is_tidy(starts) for starts, _ in offsets.values())
+        is_performed = loose_count > max(len(offsets) * _MOSTLY_LOOSE, 4)
+        for cell, (starts, ends) in offsets.items():
+            if is_performed or not is_tidy(starts + ends):
+                step = self._best_step([float(offset) for offset in starts or ends])
+                if not is_performed and any(start % step for start in starts) and is_tidy(starts):
+                    step = Fraction(1, math.lcm(*(start.denominator for start in starts)))
+                self._step_by_cell[cell] = step
 
     def _best_step(self, offsets: list[float]) -> Fraction:
         costs = [

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from fractions import Fraction
+from heapq import heappop, heappush
 from statistics import fmean
 from typing import NamedTuple, TypeVar
 
@@ -43,14 +44,16 @@ def lanes_of(
     for note in sorted(notes, key=lambda note: (note.start_beats, -note.pitch)):
         chords.setdefault((note.start_beats, note.length_beats, key(note)), []).append(note)
     lanes: list[list[Chord]] = []
-    lane_ends: list[Fraction] = []
+    busy: list[tuple[Fraction, int]] = []
+    free: list[int] = []
     for (start_beats, length_beats, _), chord in chords.items():
-        index = next((index for index, end in enumerate(lane_ends) if end <= start_beats), len(lanes))
+        while busy and busy[0][0] <= start_beats:
+            heappush(free, heappop(busy)[1])
+        index = heappop(free) if free else len(lanes)
         if index == len(lanes):
             lanes.append([])
-            lane_ends.append(start_beats)
         lanes[index].append(tuple(reversed(chord)))
-        lane_ends[index] = start_beats + length_beats
+        heappush(busy, (start_beats + length_beats, index))
     return lanes
 
 

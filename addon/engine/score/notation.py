@@ -164,7 +164,7 @@ class _Parser:
         if not scanner.take(_BOUNDARY):
             sign = scanner.text[scanner.offset]
             hint = " A dot follows a length, as in C4:q." if sign == "." else ""
-            raise scanner.error(f"'{sign}' cannot stand here.{hint}", scanner.offset)
+            raise scanner.error(f"{sign!r} cannot stand here.{hint}", scanner.offset)
         if tail["marks"]:
             tones = [self._marked(tone, tail["marks"], tail.start("marks")) for tone in tones]
         times = int(tail["times"] or 1)
@@ -199,7 +199,7 @@ class _Parser:
         offset = scanner.offset
         head = scanner.take(_HEAD)
         if head is None:
-            raise scanner.error(f"'{scanner.text[offset]}' cannot stand here. Expected a note.", offset)
+            raise scanner.error(f"{scanner.text[offset]!r} cannot stand here. Expected a note.", offset)
         word = (head["word"] or "").lower()
         if word in ("r", "rest"):
             return []

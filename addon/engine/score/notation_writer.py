@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import groupby
 
-from ..errors import CuesmithError
-from .lanes import Slot, lanes_of, slots_by_bar, voices_from_the_top
+from ..errors import CuesmithError, LimitError
+from .lanes import Chord, Slot, lanes_of, slots_by_bar, voices_from_the_top
 from .model import DEFAULT_VELOCITY, Metre, Motif, Note
-from .notation_signs import ARTICULATION_BY_SIGN, VELOCITY_BY_DYNAMIC, usual_tuplet_span
+from .notation_signs import ARTICULATION_BY_SIGN, MAX_EVENTS, VELOCITY_BY_DYNAMIC, usual_tuplet_span
 from .notation_words import LETTER_BY_BEATS, beats_to_length, heading_for, pitch_to_word
 
 _SIGN_BY_ARTICULATION = {name: sign for sign, name in ARTICULATION_BY_SIGN.items()}
@@ -43,10 +43,13 @@ def motif_to_text(motif: Motif, *, instrument: str | None = None, multiline: boo
         ).items()
         for lane in lanes_of(notes, key=lambda note: note.articulation == "legato")
     ]
+    # Every bar of every lane takes at least one note or rest.
+    if sum(_end_beats(lane) for _, lane in lanes) > MAX_EVENTS * motif.metre.bar_beats:
+        raise LimitError(f"As text, this motif would pass the limit of {MAX_EVENTS:,} notes and rests.")
     lines = [" ".join(settings)] if settings else []
     for index, (heading, lane) in enumerate(lanes or [("", [])]):
         # One voice rests to the end, so that the motif keeps its length.
-        lane_end = lane[-1][0].start_beats + lane[-1][0].length_beats if lane else Fraction(0)
+        lane_end = _end_beats(lane)
         if index == 0 and end_beats < motif.length_beats:
             lane_end = motif.length_beats
         bar_count = -(-lane_end // motif.metre.bar_beats)
@@ -54,6 +57,10 @@ def motif_to_text(motif: Motif, *, instrument: str | None = None, multiline: boo
         bars = _LaneWriter().bars(slots_by_bar(lane, bar_ends))
         lines.append(f"{heading} {_wrapped(bars) if multiline else ' | '.join(bars)}".lstrip())
     return "\n".join(lines) + "\n" if multiline else "; ".join(lines)
+
+
+def _end_beats(lane: list[Chord]) -> Fraction:
+    return lane[-1][0].start_beats + lane[-1][0].length_beats if lane else Fraction(0)
 
 
 def _wrapped(bars: list[str]) -> str:

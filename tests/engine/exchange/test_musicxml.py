@@ -95,10 +95,12 @@ def scores(draw):
     span = st.lists(st.sampled_from([*times, start]), min_size=2, max_size=2, unique=True).map(sorted)
     spans = draw(
         st.lists(
-            st.tuples(span, st.integers(24, 100)), min_size=1, max_size=10, unique_by=lambda pair: pair[1]
+            st.tuples(span, st.integers(24, 60)), min_size=1, max_size=10, unique_by=lambda pair: pair[1]
         )
     )
-    return Score(start, tuple(sorted(Note(a, b - a, pitch) for (a, b), pitch in spans)), tuple(bars))
+    notes = [Note(a, b - a, pitch) for (a, b), pitch in spans]
+    notes += [Note(b, start - b, pitch + 40) for (_, b), pitch in spans if b < start]
+    return Score(start, tuple(sorted(notes)), tuple(bars))
 
 
 @settings(max_examples=30, phases=[Phase.generate])
@@ -118,6 +120,11 @@ def test_a_performance_is_rounded_to_readable_rhythms_and_says_so(path):
         ours, sorted((n[2], n[0]) for n in rounded), strict=True
     ):
         assert pitch == read_pitch and abs(start - read_start) <= F(1, 6)
+
+
+def test_a_sequencer_s_shortened_notes_make_no_tuplets_and_move_no_starts(path):
+    assert write_musicxml(path, piece_of("C:4/5 r:1/5 D:1/7 E:1/10")) == 2
+    assert notes_read(path) == [(0, F(3, 4), 60), (1, F(1, 7), 62), (F(8, 7), F(1, 7), 64)]
 
 
 def test_a_bar_cut_short_inside_a_triplet_is_filled_up(path):
@@ -160,7 +167,10 @@ def test_names_marks_tempo_and_hits(tmp_path):
     assert [(mark.offset, mark.value) for mark in tune["Dynamic"]] == [(0, "p"), (2, "f")]
     assert [mark.name for note in tune.notes for mark in note.articulations] == ["staccato", "accent"]
     assert [note.name for note in score["Slur"].first()] == ["E", "F"]
-    assert [(words.offset, words.content) for words in tune["TextExpression"]] == [(1, "door"), (4, "rit.")]
+    assert [(words.offset, words.content) for words in tune["TextExpression"] if words.content] == [
+        (1, "door"),
+        (4, "rit."),
+    ]
     assert [note.displayName for note in drums.notes] == ["F4", "C5"]
 
 

@@ -68,3 +68,9 @@ def test_a_person_s_text_is_written_as_they_typed_it(text):
 def test_a_note_outside_the_notation_is_named():
     with pytest.raises(CuesmithError, match="pitch 130"):
         motif_to_text(Motif("a", Fraction(1), (Note(Fraction(0), Fraction(1), 130),)))
+
+
+def test_a_few_endless_notes_are_refused_before_they_are_tied_over_every_bar():
+    notes = tuple(Note(Fraction(index), Fraction(20_000), index) for index in range(100))
+    with pytest.raises(CuesmithError, match="limit of 400,000"):
+        motif_to_text(Motif("a", Fraction(4), notes))

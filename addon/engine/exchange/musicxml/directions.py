@@ -23,9 +23,10 @@ DIRECTIONS_A_BEAT = 4
 
 
 class Direction(NamedTuple):
-    kind: Literal["playback", "metronome", "words", "hit", "dynamic"]
+    kind: Literal["metronome", "words", "hit", "dynamic"]
     text: str
     offset_beats: Fraction = Fraction(0)
+    playback_bpm: str = ""
 
 
 def conductor_directions(piece: Piece, bars: Sequence[WrittenBar]) -> dict[int, list[Direction]]:
@@ -41,14 +42,18 @@ def conductor_directions(piece: Piece, bars: Sequence[WrittenBar]) -> dict[int, 
         opening_bpm = piece.tempo.bpm_at(to_seconds(float(bars[index].start_beats)) + 1e-6)
         is_moving = abs(next_bpm / bpm - 1) > _DRIFTING and abs(bpm / opening_bpm - 1) > _DRIFTING / 2
         course = is_moving * (1 if bpm > opening_bpm else -1)
-        if (course != last_course or not course) and abs(shown / opening_bpm - 1) > _NOTICEABLE:
+        has_settled = last_course and not course
+        is_new = (course != last_course or not course) and abs(shown / opening_bpm - 1) > _NOTICEABLE
+        if has_settled or is_new:
             shown = opening_bpm
             directions[index].append(Direction("metronome", f"{round(shown, 1):g}"))
         if course and course != last_course:
             directions[index].append(Direction("words", "accel." if course > 0 else "rit."))
         if playback != f"{bpm:.4f}" or directions[index]:
             playback = f"{bpm:.4f}"
-            directions[index].append(Direction("playback", playback))
+            # Programs print a tempo that stands alone, so it rides on a mark, if need be an empty one.
+            carrier, *others = directions[index] or [Direction("words", "")]
+            directions[index] = [carrier._replace(playback_bpm=playback), *others]
         last_course = course
     for name, seconds in piece.markers:
         beats = piece.tempo.seconds_to_beats(seconds) + 0.5 / DIRECTIONS_A_BEAT
@@ -84,12 +89,9 @@ def _nearest_dynamic(velocity: float) -> str:
     return min(VELOCITY_BY_DYNAMIC, key=lambda name: abs(VELOCITY_BY_DYNAMIC[name] - velocity))
 
 
-def add_direction(measure: Element, direction: Direction, offset_divisions: int) -> None:
+def add_direction(measure: Element, direction: Direction, offset_divisions: int, staff: int) -> None:
     """Add it at the measure's present position, or that far after it."""
-    kind, text, _ = direction
-    if kind == "playback":
-        add(measure, "sound", tempo=text)
-        return
+    kind, text, _, playback_bpm = direction
     element = add(measure, "direction", placement="below" if kind == "dynamic" else "above")
     content = add(element, "direction-type")
     if kind == "dynamic":
@@ -105,3 +107,6 @@ def add_direction(measure: Element, direction: Direction, offset_divisions: int)
         )
     if offset_divisions:
         add(element, "offset", offset_divisions, sound="yes")
+    add(element, "staff", staff)
+    if playback_bpm:
+        add(element, "sound", tempo=playback_bpm)

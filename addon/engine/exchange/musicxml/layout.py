@@ -15,12 +15,12 @@ from ...score.lanes import Chord, lanes_of, voices_from_the_top
 from ...score.model import Metre, Note, Score
 from ..bars import WrittenBar, written_bars
 from ..quantise import quantised
-from .rhythm import is_writable
+from .rhythm import is_writable, with_plain_ends
 
 LANES_A_STAFF = 4
 """What notation programs allow."""
 MAX_STAFF_BARS = 200_000
-_ROUNDING_STEPS = (Fraction(1, 4), Fraction(1, 3), Fraction(1, 8))
+_ROUNDING_STEPS = (Fraction(1, 4), Fraction(1, 3), Fraction(1, 8), Fraction(1, 6))
 _MIDDLE_C = 60
 _TREBLE_LOWEST, _BASS_HIGHEST = 53, 67
 
@@ -30,6 +30,10 @@ class Staff(NamedTuple):
     """G, F or percussion."""
     lanes: list[list[Chord]]
 
+    @property
+    def notes(self) -> list[Note]:
+        return sorted(note for lane in self.lanes for chord in lane for note in chord)
+
 
 class Part(NamedTuple):
     name: str
@@ -38,9 +42,7 @@ class Part(NamedTuple):
 
     @property
     def notes(self) -> list[Note]:
-        return sorted(
-            note for staff in self.staves for lane in staff.lanes for chord in lane for note in chord
-        )
+        return sorted(note for staff in self.staves for note in staff.notes)
 
 
 class Layout(NamedTuple):
@@ -54,9 +56,8 @@ class Layout(NamedTuple):
 
 def lay_out(score: Score) -> Layout:
     played_bars = written_bars(score)
-    notes = quantised(
-        score.notes, [bar.start_beats for bar in played_bars], _ROUNDING_STEPS, is_tidy=is_writable
-    )
+    bar_starts = [bar.start_beats for bar in played_bars]
+    notes = quantised(with_plain_ends(score.notes), bar_starts, _ROUNDING_STEPS, is_tidy=is_writable)
     rounded_count = (Counter(score.notes) - Counter(notes)).total()
     end_beats = max((note.start_beats + note.length_beats for note in notes), default=0)
     played_bars = written_bars(score._replace(notes=(), length_beats=max(score.length_beats, end_beats)))

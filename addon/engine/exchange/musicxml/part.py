@@ -72,13 +72,17 @@ class PartWriter:
 
     def write(self, score: Element, conductor: Mapping[int, list[Direction]]) -> None:
         element = add(score, "part", id=self._id)
-        dynamics = dynamic_directions(self._part.notes, self._bars)
+        dynamics = [dynamic_directions(staff.notes, self._bars) for staff in self._part.staves]
         for index in range(len(self._bars)):
             measure = add(element, "measure", number=index + 1)
             self._add_attributes(measure, index)
-            waiting = [*conductor.get(index, ()), *dynamics.get(index, ())]
-            for staff in range(1, len(self._part.staves) + 1):
-                self._add_staff(measure, index, staff, waiting)
+            upper = dynamics[0].get(index, [])
+            self._add_staff(measure, index, 1, [*conductor.get(index, ()), *upper])
+            for staff, marks in enumerate(dynamics[1:], 2):
+                own = [
+                    mark for mark in marks.get(index, ()) if mark.text not in (other.text for other in upper)
+                ]
+                self._add_staff(measure, index, staff, own)
         add_fields(measure, "barline", {"bar-style": "light-heavy"}, location="right")
 
     def _add_attributes(self, measure: Element, index: int) -> None:
@@ -113,7 +117,7 @@ class PartWriter:
         signs = {} if self._is_drums else accidentals(struck, self._fifths)
         if not lanes:
             self._begin_lane(measure, bar)
-            self._add_directions(measure, waiting, Fraction(0), bar.length_beats, bar)
+            self._add_directions(measure, waiting, staff, Fraction(0), None)
             rest = add(measure, "note")
             add(rest, "rest", measure="yes")
             add(rest, "duration", self._duration(bar.length_beats))
@@ -122,7 +126,8 @@ class PartWriter:
         for lane in lanes:
             self._begin_lane(measure, bar)
             for value, states in zip(lane.values[index], beams(lane.values[index], bar.metre), strict=True):
-                self._add_directions(measure, waiting, value.start, value.end, bar)
+                end = value.end if value.end < bar.length_beats else None
+                self._add_directions(measure, waiting, staff, value.start, end)
                 self._add_value(measure, value, lane, states, signs)
 
     def _begin_lane(self, measure: Element, bar: WrittenBar) -> None:
@@ -130,13 +135,12 @@ class PartWriter:
             add_fields(measure, "backup", {"duration": self._duration(bar.length_beats)})
 
     def _add_directions(
-        self, measure: Element, waiting: list[Direction], start: Fraction, end: Fraction, bar: WrittenBar
+        self, measure: Element, waiting: list[Direction], staff: int, start: Fraction, end: Fraction | None
     ) -> None:
-        for direction in [
-            direction for direction in waiting if direction.offset_beats < end or end == bar.length_beats
-        ]:
+        """Take out and add those that fall before `end`, or all that are left."""
+        for direction in [direction for direction in waiting if end is None or direction.offset_beats < end]:
             waiting.remove(direction)
-            add_direction(measure, direction, self._duration(direction.offset_beats - start))
+            add_direction(measure, direction, self._duration(direction.offset_beats - start), staff)
 
     def _add_value(
         self, measure: Element, value: Value, lane: _Lane, states: list[str], signs: Mapping[tuple, str]
@@ -162,8 +166,8 @@ class PartWriter:
             for level, state in enumerate(() if position else states, 1):
                 add(element, "beam", state, number=level)
             notations = add(element, "notations")
-            if note:
-                _add_note_marks(notations, value, note, ties)
+            for tie in ties if note else ():
+                add(notations, "tied", type=tie)
             if not position:
                 _add_chord_marks(notations, value, lane)
             if not len(notations):
@@ -200,16 +204,10 @@ def _add_length(element: Element, value: Value, accidental: str | None) -> None:
         )
 
 
-def _add_note_marks(notations: Element, value: Value, note: Note, ties: list[str]) -> None:
-    for tie in ties:
-        add(notations, "tied", type=tie)
-    if note.articulation in _ARTICULATIONS and (
-        value.is_last if note.articulation == "staccato" else value.is_first
-    ):
-        add(add(notations, "articulations"), _ARTICULATIONS[note.articulation])
-
-
 def _add_chord_marks(notations: Element, value: Value, lane: _Lane) -> None:
+    for name in sorted({note.articulation for note in value.slot.notes} & set(_ARTICULATIONS)):
+        if value.is_last if name == "staccato" else value.is_first:
+            add(add(notations, "articulations"), _ARTICULATIONS[name])
     slur = lane.slurs.get(value.slot.notes[0].start_beats) if value.slot.notes else None
     if slur and (value.is_first if slur == "start" else value.is_last):
         add(notations, "slur", type=slur, number=_voice_number(lane))

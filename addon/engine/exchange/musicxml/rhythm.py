@@ -7,7 +7,7 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from ...score.lanes import Slot
-from ...score.model import Metre
+from ...score.model import Metre, Note
 from ...score.notation_signs import usual_tuplet_span
 from ..bars import WrittenBar
 
@@ -66,7 +66,22 @@ def _odd_part(number: int) -> int:
 def is_writable(offsets: list[Fraction]) -> bool:
     """Whether the starts and ends within a beat make a rhythm that a player could read."""
     parts = math.lcm(*(offset.denominator for offset in offsets))
-    return _odd_part(parts) <= 15 and parts <= (64 if _odd_part(parts) == 1 else 48)
+    count = _odd_part(parts)
+    return count <= 15 and parts <= (64 if count == 1 else 48)
+
+
+def with_plain_ends(notes: Sequence[Note]) -> Iterator[Note]:
+    """A sequencer's note that lasts 80% of a beat is no quintuplet. Only starts can show that one is meant."""
+    parts_by_beat: dict[tuple[str, int], int] = {}
+    for note in notes:
+        beat = note.voice, note.start_beats // 1
+        parts_by_beat[beat] = math.lcm(parts_by_beat.get(beat, 1), note.start_beats.denominator)
+    for note in notes:
+        parts, end = note.start_beats.denominator, note.start_beats + note.length_beats
+        if math.lcm(3, parts, parts_by_beat.get((note.voice, end // 1), 1)) % _odd_part(end.denominator):
+            parts = max(parts, 4) if _odd_part(parts) == 1 else parts
+            note = note._replace(length_beats=Fraction(max(round(note.length_beats * parts), 1), parts))
+        yield note
 
 
 def bar_values(slots: Sequence[Slot], bar: WrittenBar) -> list[Value]:

@@ -9,24 +9,41 @@ from ...score.model import Note
 
 _LETTERS_BY_FIFTHS = "FCGDAEB"
 _ACCIDENTALS = {
-    -2: "flat-flat", -1.5: "three-quarters-flat", -1: "flat", -0.5: "quarter-flat", 0: "natural",
-    0.5: "quarter-sharp", 1: "sharp", 1.5: "three-quarters-sharp", 2: "double-sharp",
+    -2: "flat-flat",
+    -1.5: "three-quarters-flat",
+    -1: "flat",
+    -0.5: "quarter-flat",
+    0: "natural",
+    0.5: "quarter-sharp",
+    1: "sharp",
+    1.5: "three-quarters-sharp",
+    2: "double-sharp",
 }
 _DRUM_PLACES = {
-
-        35: "E4",
-        36: "F4",
-        37: "C5x",
-        38: "C5",
-        39: "C5x",
-        40: "C5",
-        41: "G4",
-        42: "G5x",
-        43: "A4",
-        44: "D4x"
-    ,
-    45: "B4", 46: "G5o", 47: "D5", 48: "E5", 49: "A5x", 50: "F5", 51: "F5x", 52: "B5x", 53: "F5d",
-    54: "D5x", 55: "B5x", 56: "E5d", 57: "B5x", 59: "D5x",
+    35: "E4",
+    36: "F4",
+    37: "C5x",
+    38: "C5",
+    39: "C5x",
+    40: "C5",
+    41: "G4",
+    42: "G5x",
+    43: "A4",
+    44: "D4x",
+    45: "B4",
+    46: "G5o",
+    47: "D5",
+    48: "E5",
+    49: "A5x",
+    50: "F5",
+    51: "F5x",
+    52: "B5x",
+    53: "F5d",
+    54: "D5x",
+    55: "B5x",
+    56: "E5d",
+    57: "B5x",
+    59: "D5x",
 }
 _NOTEHEADS = {"": "", "x": "x", "o": "circle-x", "d": "diamond"}
 _OTHER_DRUM_PLACES = ("E4d", "G4d", "A4d", "B4d", "C5d", "D5d")
