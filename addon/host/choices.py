@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from ..engine.fitting.classic import ConstantTempo
 
 
-def _job(scene: bpy.types.Scene, cue: Any) -> Job:
+def score_job(scene: bpy.types.Scene, cue: Any) -> Job:
     if cue.source != "SCORE":
         raise CuesmithError(f"Cue '{cue.name}' is not a score cue.")
     return describe_job(scene, cue, cue_timing(scene, cue))
@@ -38,7 +38,7 @@ def plan_of(job: Job) -> Plan:
 
 def _standing(scene: bpy.types.Scene, cue: Any) -> tuple[Plan, FitRequest]:
     """The cue's plan, and its request with the arrangement that it has now, if any, as the preferred."""
-    job = _job(scene, cue)
+    job = score_job(scene, cue)
     plan, request = plan_of(job), job_request(job)
     with suppress(CuesmithError):
         fit = fitted(scene, cue).fit
@@ -96,7 +96,7 @@ def pin_count(scene: bpy.types.Scene, cue: Any, part: int | str, count: int | No
     """
     open_for_writing(scene)
     cue = find_cue(scene, cue)
-    plan = plan_of(_job(scene, cue))
+    plan = plan_of(score_job(scene, cue))
     labels = [unknown.label for unknown in plan.unknowns]
     if part not in (*labels, *range(len(labels))):
         raise CuesmithError(f"The expression has no open part {part!r}.{did_you_mean(str(part), labels)}")
@@ -122,4 +122,4 @@ def steady_tempos(
     scene: bpy.types.Scene, cue: Any, *, grid_beats: float = 1.0, limit: int = 10
 ) -> "list[ConstantTempo]":
     """Constant tempos in the cue's range, ranked by the hits and the end that their beats come near."""
-    return steady_tempos_for(_job(scene, find_cue(scene, cue)), grid_beats=grid_beats, limit=limit)
+    return steady_tempos_for(score_job(scene, find_cue(scene, cue)), grid_beats=grid_beats, limit=limit)

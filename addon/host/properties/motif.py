@@ -12,7 +12,9 @@ MOTIF_KINDS = (
 )
 
 
-def _instrument_names(self: "CuesmithMotif", context: bpy.types.Context, typed: str) -> list[tuple[str, str]]:
+def instrument_names(
+    self: bpy.types.PropertyGroup, context: bpy.types.Context, typed: str
+) -> list[tuple[str, str]]:
     from ..soundfonts import instrument_choices
 
     return instrument_choices(self.id_data)
@@ -28,7 +30,7 @@ class CuesmithMotif(bpy.types.PropertyGroup):
         name="Instrument",
         description="What plays the voices that name no instrument of their own",
         default=DEFAULT_INSTRUMENT,
-        search=_instrument_names,
+        search=instrument_names,
         search_options={"SUGGESTION"},
     )
     script: PointerProperty(
