@@ -7,7 +7,7 @@ from typing import Any
 from ..engine.errors import CuesmithError, FileError
 from ..engine.job import Job, file_reference
 from ..engine.sonograph.presets import PRESETS, preset_values
-from ..engine.sonograph.settings import CHOICES
+from ..engine.sonograph.settings import CHOICES, RANGES
 from ..engine.text import parse_number
 
 _STILL_SECONDS = 10.0
@@ -59,6 +59,10 @@ def _source(arguments: argparse.Namespace, seconds: float | None) -> dict[str, A
         source["picture"] = {"file": file_reference(arguments.picture)}
     else:
         source["edit"] = whole_video(arguments.picture, seconds)
+        if source["edit"]["frame_count"] == 1:  # a still in a format that only the video reader knows
+            length, (shortest, longest) = seconds or _STILL_SECONDS, RANGES["interval_seconds"]
+            source["edit"] = whole_video(arguments.picture, length)
+            source["interval_seconds"] = min(max(length, shortest), longest)
     source["method"] = arguments.method or source["method"]
     source["tempo"] = [[0.0, parse_number(arguments.bpm, "--bpm")]]
     for assignment in arguments.assignments:

@@ -7,10 +7,10 @@ from ..base import CueOperator
 
 
 class SonographPreview(CueOperator):
-    """Have Blender render the frames that the preview needs. The window waits meanwhile"""
+    """Make the preview now. The window waits while Blender renders any frames for it"""
 
     bl_idname = "cuesmith.sonograph_preview"
-    bl_label = "Render Preview"
+    bl_label = "Make Preview"
     sources = ("SONOGRAPH",)
     bl_options: set[str] = set()
 

@@ -30,6 +30,8 @@ class HarmonyPanel(SonographSubpanel):
         if sonograph.harmony == "CHORDS":
             draw_wide(layout, sonograph, "chords")
             layout.prop(sonograph, "chord_beats")
+            if sonograph.chord_beats and not cue.tempo_points:
+                layout.prop(cue, "bpm")
         elif sonograph.harmony == "CUE":
             draw_group(layout, sonograph, "harmony_cue", "score_span")
         if sonograph.method == "TRAJECTORIES":

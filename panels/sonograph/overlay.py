@@ -62,8 +62,8 @@ def _draw() -> None:
                 radius = max(
                     frame_to_region(scene, context.region, across, up + item.radius)[1] - y, 4 * scale
                 )
-                canvas.disc(x, y, radius + 1.5 * scale, _SHADOW)
-                canvas.disc(x, y, radius, with_alpha(colour, 0.7))
+                canvas.disc(x, y, radius, with_alpha(colour, 0.3))
+                canvas.disc(x, y, 3 * scale, with_alpha(colour, 1))
                 canvas.text(item.name, x + radius + 4 * scale, y - 4 * scale, with_alpha(colour, 1))
     line(stroke, _ACTIVE)
     canvas.draw()

@@ -17,7 +17,8 @@ from .measure import Row, best_seconds, peak_megabytes
 _SOUND_SECONDS = 60
 _VIDEO_SECONDS = 20
 # The same 2,336 partials, with amplitudes that are interpolated over the same 256 samples.
-_CSOUND = f"""<CsoundSynthesizer><CsInstruments>
+_CSOUND = f"""<CsoundSynthesizer>
+<CsInstruments>
 sr = 48000
 ksmps = 256
 nchnls = 1
@@ -35,9 +36,12 @@ instr 1
   aSum adsynt2 1, 6.875, giWave, giRatios, giLevels, 2336, 2
   out aSum
 endin
-</CsInstruments><CsScore>
+</CsInstruments>
+<CsScore>
 i 1 0 {_SOUND_SECONDS}
-</CsScore></CsoundSynthesizer>"""
+</CsScore>
+</CsoundSynthesizer>
+"""
 _VIDEO_OPTIONS = {
     "chain": ["--method", "chain"],
     "summary": ["--method", "summary"],

@@ -15,7 +15,7 @@ from bisect import bisect_right
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import groupby, pairwise
 from pathlib import Path
 from typing import Any, TypeVar
@@ -24,6 +24,7 @@ import numpy as np
 
 from ..errors import FileError
 from ..job import file_reference
+from .containers import is_cut_short
 from .frame import Frame, Placement
 from .images import read_image
 from .video import Video, open_video
@@ -37,7 +38,6 @@ _SEEK_PAST_SECONDS = 5.0
 _COARSE_TICKS_A_SECOND = (600, 1000)  # QuickTime's and Matroska's
 _FINE_TICKS_A_SECOND = 80000
 _RATE_ERROR = 1.2e-7  # Blender gives a clip's rate in single precision
-_MAX_MISSING_SECONDS = 1.0
 _BLACK = np.zeros((1, 1, 3), np.uint8)
 
 
@@ -59,20 +59,28 @@ class _Player:
         self._seconds = 0.0
         self._is_ahead = False
         """Whether the video stands on the frame after the one held."""
+        self._longest_frame_seconds = 1.25 / video.frame_rate
 
     def pixels_at(self, seconds: float) -> np.ndarray:
         video = self._video
-        if self._pixels is None or not self._seconds <= seconds < self._seconds + _SEEK_PAST_SECONDS:
+        is_far = self._is_ahead and seconds > (video.seconds or 0.0) + _SEEK_PAST_SECONDS
+        if self._pixels is None or seconds < self._seconds or is_far:
             self._restart(seconds)
         # A frame is known to be the right one only once the next is decoded, and then it is gone.
         # So those that might be right are converted, and the others skipped.
-        if not self._run_to(seconds, keep_within_seconds=1.25 / video.frame_rate):
+        if not self._run_to(seconds, keep_within_seconds=self._longest_frame_seconds):
+            self._longest_frame_seconds *= 2
             self._restart(seconds)
             self._run_to(seconds, keep_within_seconds=np.inf)
         assert self._pixels is not None
-        if not self._is_ahead and seconds > self._seconds + _MAX_MISSING_SECONDS + 2 / video.frame_rate:
-            raise FileError(f"'{video.path}' is damaged or cut short: it has no frame at {seconds:.1f} s.")
+        # Past the end of a whole file the last frame holds, as where the sound is the longer stream.
+        if not self._is_ahead and seconds > self._seconds + 2 / video.frame_rate and self._is_cut_short:
+            raise FileError(f"'{video.path}' is cut short: it has no frame at {seconds:.1f} s.")
         return self._pixels
+
+    @cached_property
+    def _is_cut_short(self) -> bool:
+        return is_cut_short(self._video.path)
 
     def _restart(self, seconds: float) -> None:
         video = self._video

@@ -47,7 +47,8 @@ def filtered_colours(pixels: np.ndarray, settings: Settings) -> np.ndarray:
 def planes_of(pixels: np.ndarray, settings: Settings) -> np.ndarray:
     """The intensity, and after it the pan if that comes from colour, as (planes, height, width)."""
     height, width, _ = pixels.shape
-    planes = np.full((1 + (settings.stereo == "colour"), height, width), 0.5, np.float32)
+    planes = np.empty((1 + (settings.stereo == "colour"), height, width), np.float32)
+    planes[1:] = 0.5
     stripe_rows = max(_STRIPE_PIXELS // width, 1)
     for top in range(0, height, stripe_rows):
         stripe = planes[:, top : top + stripe_rows]

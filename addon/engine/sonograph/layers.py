@@ -35,7 +35,9 @@ class Picture:
         size = min(width, max_columns), min(height, rows)
         if size != (width, height):
             planes = _shrunk(planes, size)
-        self._planes = np.stack([cv2.rotate(plane, cv2.ROTATE_90_CLOCKWISE) for plane in planes])
+        self._planes = np.empty((len(planes), *size), np.float32)
+        for plane, columns in zip(planes, self._planes, strict=True):
+            cv2.rotate(plane, cv2.ROTATE_90_CLOCKWISE, columns)
         self._rows = stretched_indices(size[1], rows)
         self._smooth = smooth
 

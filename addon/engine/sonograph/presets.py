@@ -15,7 +15,7 @@ class Preset(NamedTuple):
 
 def _loop(x_turns: int, y_turns: int, x: float, y: float, reach: float) -> list[tuple[float, float]]:
     """A Lissajous figure around a place."""
-    angles = (2 * math.pi * step / 64 for step in range(65))
+    angles = (2 * math.pi * step / 128 for step in range(129))
     return [
         (round(x + reach * math.cos(x_turns * angle), 4), round(y + reach * math.sin(y_turns * angle), 4))
         for angle in angles
@@ -122,7 +122,7 @@ PRESETS = {
                     "high_pitch": 60.0,
                     "fm_ratio": 1.0,
                 },
-                _MOBILE | {"path": _loop(2, 3, 0.35, 0.5, 0.3), "coupling_hz": 0.3, "high_pitch": 76.0},
+                _MOBILE | {"path": _loop(3, 2, 0.35, 0.5, 0.3), "coupling_hz": 0.3, "high_pitch": 76.0},
                 _MOBILE | {"path": _loop(3, 5, 0.65, 0.6, 0.3), "coupling_hz": 0.3, "low_pitch": 60.0},
             ],
         },

@@ -49,10 +49,11 @@ def _of_trajectories(clock: Clock, seconds: np.ndarray, progress: Progress) -> F
     voices = Trajectories(clock, seconds, progress).voices(seconds)
     low, high = math.floor(voices.pitches.min()) - 7, math.ceil(voices.pitches.max()) + 7
     pitches = np.linspace(low, high, (high - low) * _ROWS_A_SEMITONE + 1)
-    lines = (np.abs(voices.pitches[..., None] - pitches) < 0.4) * voices.levels[..., None]
-    pans = np.take_along_axis(voices.pans, lines.argmax(axis=1), axis=1)
-    planes = np.stack([lines.max(axis=1), pans][: 1 + (clock.settings.stereo != "mono")])
-    return FilteredImage(planes.astype(np.float32), pitches)
+    planes = np.zeros((2, len(seconds), len(pitches)), np.float32)
+    for levels, notes, pans in zip(voices.levels.T, voices.pitches.T, voices.pans.T, strict=True):
+        times, rows = np.nonzero((np.abs(notes[:, None] - pitches) < 0.4) & (levels[:, None] > planes[0]))
+        planes[:, times, rows] = levels[times], pans[times]
+    return FilteredImage(planes[: 1 + (clock.settings.stereo != "mono")], pitches)
 
 
 def filtered_image(job: Job, columns: int, progress: Progress) -> FilteredImage:

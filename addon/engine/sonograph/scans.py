@@ -14,7 +14,7 @@ from .colour import CONTOUR_REACH, planes_of, with_contours
 from .layers import Picture, Readable
 from .warp import Warp
 
-BLOCK_COLUMNS = 128
+BLOCK_COLUMNS = 64  # a block of the default scale stays in the processor's cache
 _SUMMARY_BLOCK_COLUMNS = 32
 
 

@@ -1,5 +1,7 @@
 """Limits on how fast a control rises and falls (Lesbros, section 3)."""
 
+from itertools import pairwise, repeat
+
 import numpy as np
 
 
@@ -24,18 +26,12 @@ class Slew:
         values[0] = self._last if self._last is not None else 0 if self._from_zero else targets[0]
         values[1:] = targets
         bound = np.empty_like(values[0])
-        for step in self._limited_steps(values) if freedom is None else range(len(targets)):
-            before, after = values[step], values[step + 1]
-            rise, fall = self._rise, self._fall
-            if freedom is not None:
-                rise, fall = rise * freedom[step], fall * freedom[step]
-            np.minimum(after, np.add(before, rise, out=bound), out=after)
-            np.maximum(after, np.subtract(before, fall, out=bound), out=after)
+        rises, falls = (
+            repeat(np.full_like(bound, limit)) if freedom is None else freedom * limit
+            for limit in (self._rise, self._fall)
+        )
+        for (before, after), rise, fall in zip(pairwise(values), rises, falls, strict=False):
+            np.minimum(after, np.add(before, rise, bound), out=after)
+            np.maximum(after, np.subtract(before, fall, bound), out=after)
         self._last = values[-1].copy()
         return values
-
-    def _limited_steps(self, values: np.ndarray) -> range:
-        """The steps from the first one that moves too fast."""
-        moves = np.diff(values, axis=0)
-        too_fast = np.flatnonzero((moves.max(axis=1) > self._rise) | (moves.min(axis=1) < -self._fall))
-        return range(too_fast[0], len(moves)) if len(too_fast) else range(0)

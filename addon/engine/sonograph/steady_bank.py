@@ -10,13 +10,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ..errors import LimitError
+from ..picture.opencv import cv2
 from .waveforms import Waveform
 
 MAX_PARTIALS = 2**18
 _STEPS_IN_FFT = 3
 _HALF_KERNEL_BINS = 4
 _KERNEL_SHAPE = 16.4  # of the Kaiser-Bessel window, for 8 bins at 1.5 times oversampling
-_BAND_PARTIALS = 128
+_BAND_PARTIALS = 256
 _BATCH_EDGES = 160  # float32 holds the phase well over this many steps
 
 
@@ -70,7 +71,7 @@ class SteadyBank:
             self._bands.append(_Band(partials, slice(bins[0], bins[-1] + 1), weights.astype(np.float32)))
         offsets = np.arange(-step_samples, step_samples)
         triangle = 1 - np.abs(offsets) / step_samples
-        self._window = triangle / _kernel_transform(offsets / self._size) * self._size / 2
+        self._window = (triangle / _kernel_transform(offsets / self._size) / 2).astype(np.float32)
 
     def play(self, amplitudes: np.ndarray) -> np.ndarray:
         """The next samples, as (samples, channels), from amplitudes of shape (channels, steps + 1, rows)."""
@@ -78,11 +79,15 @@ class SteadyBank:
         return np.concatenate([self._batch(amplitudes[:, start : start + _BATCH_EDGES]) for start in starts])
 
     def _batch(self, amplitudes: np.ndarray) -> np.ndarray:
-        step = self._step_samples
-        grains = np.fft.irfft(self._spectra(amplitudes), self._size)
+        channels, edges, _ = amplitudes.shape
+        step, spectra = self._step_samples, self._spectra(amplitudes)
+        # OpenCV's transform stays in single precision. It wants the spectrum without its two imaginary zeros.
+        packed = spectra.view(np.float32).reshape(channels * edges, -1)[:, 1:-1].copy()
+        packed[:, 0] = spectra[..., 0].real.ravel()
+        grains = cv2.idft(packed, flags=cv2.DFT_ROWS | cv2.DFT_REAL_OUTPUT).reshape(channels, edges, -1)
         samples = grains[:, :-1, :step] * self._window[step:] + grains[:, 1:, -step:] * self._window[:step]
-        self._phases = (self._phases + self._cycles_per_step * (amplitudes.shape[1] - 1)) % 1
-        return samples.reshape(len(amplitudes), -1).T.astype(np.float32)
+        self._phases = (self._phases + self._cycles_per_step * (edges - 1)) % 1
+        return samples.reshape(channels, -1).T
 
     def _spectra(self, amplitudes: np.ndarray) -> np.ndarray:
         channels, edges, _ = amplitudes.shape
@@ -100,7 +105,8 @@ class SteadyBank:
             angles = ramp @ lines[:, partials]
             # A sine at phase a is the real part of sin(a) - i cos(a).
             parts[0, :, :, band.bins] += (levels * np.sin(angles)) @ weights
-            parts[1, :, :, band.bins] -= (levels * np.cos(angles)) @ weights
+            levels *= np.cos(angles, out=angles)
+            parts[1, :, :, band.bins] -= levels @ weights
         spectra = np.empty(parts.shape[1:], np.complex64)
         spectra.real, spectra.imag = parts
         # What spread below 0 or past the Nyquist bin comes back mirrored.

@@ -119,7 +119,7 @@ class CuesmithSonograph(bpy.types.PropertyGroup):
             "Slope": "They fall by some dB an octave",
         },
     )
-    roll_off_db: setting("roll_off_db", "Slope", "In dB an octave", step=100, precision=1)
+    roll_off_db: setting("roll_off_db", "Slope dB", "In dB an octave", step=100, precision=1)
     low_cut_hz: setting(
         "low_cut_hz", "Low Cut Hz", "Rows below this frequency are silent", step=100, precision=0
     )
@@ -162,7 +162,7 @@ class CuesmithSonograph(bpy.types.PropertyGroup):
     )
     crossfade_seconds: setting("crossfade_seconds", "Crossfade", "0 changes chord at once", **SECONDS)
     width_cents: setting(
-        "width_cents", "Width", "The band that passes around each chord note, in cents", step=100
+        "width_cents", "Width Cents", "The band that passes around each chord note, in cents", step=100
     )
     mask: PointerProperty(type=CuesmithSonographLayer)
     max_notes: setting("max_notes", "Most Notes", "Keep only this many of the strongest notes. 0 keeps all")

@@ -49,7 +49,9 @@ def preview_of(cue: Any, job: Job) -> tuple[Preview | None, bool]:
     is_under_way = bpy.app.timers.is_registered(_start_when_settled) or any(
         task.key == _JOB_KEY for task in jobs.running()
     )
-    if key != _wanted_key or not is_under_way:
+    if key == _wanted_key and not is_under_way:
+        return Preview(problem="The preview was stopped.", needs_render=True), True
+    if key != _wanted_key:
         _wanted_key, _wanted_since = key, time.monotonic()
         if not bpy.app.timers.is_registered(_start_when_settled):
             bpy.app.timers.register(_start_when_settled, first_interval=_SETTLE_SECONDS)

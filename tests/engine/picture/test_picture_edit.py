@@ -28,11 +28,17 @@ def test_backwards_and_past_the_last_shot(clip):
     assert numbers(edit, range(800)) == [*edit["_shots"][0]["source_frames"], 0, 0]
 
 
-def test_a_file_that_is_cut_short_is_named(clip, tmp_path):
-    path = tmp_path / "short.mp4"
-    path.write_bytes(clip.read_bytes()[: clip.stat().st_size * 3 // 4])
-    with pytest.raises(FileError, match=r"short\.mp4' is damaged or cut short"):
-        numbers(whole_video(path), range(400))
+@pytest.mark.parametrize("name", ["a.mp4", "a.mkv", "a.avi"])
+def test_a_whole_file_holds_its_last_frame_and_one_cut_short_is_named(tmp_path, name):
+    path = write_clip(
+        tmp_path / name, list(map(coded_frame, range(100))), "-movflags", "faststart", "-bf", "0"
+    )
+    edit = whole_video(path)
+    edit["_shots"][0] |= {"count": 600, "source_frames": range(600)}
+    assert numbers(edit, [300, 599]) == [99, 99]
+    path.write_bytes(path.read_bytes()[: path.stat().st_size * 7 // 8])
+    with pytest.raises(FileError, match=f"{name}' is cut short"):
+        numbers(edit, range(100))
 
 
 @pytest.mark.parametrize("turn", [0, 90, 180, 270])

@@ -239,3 +239,18 @@ def test_a_real_phone_clip(scene, tmp_path):
     # No other frame of Blender's is more like each of ours than the one at the same time.
     assert np.array_equal(errors.diagonal(), errors.min(axis=1))
     assert errors.diagonal().max() < 1.5
+
+
+def test_a_camera_scene_before_frame_zero(scene):
+    inner = bpy.data.scenes.new("Inner")
+    inner.render.engine, inner.cycles.samples, inner.cycles.use_denoising = "CYCLES", 1, False
+    inner.camera = bpy.data.objects.new("Camera", bpy.data.cameras.new("Camera"))
+    inner.collection.objects.link(inner.camera)
+    inner.world = bpy.data.worlds.new("Sky")
+    compat.top_strips(scene).new_scene("Inner", inner, 1, -10)
+    cue = api.add_sonograph(scene, "Sound", start=-10, end=14, interval_seconds=0.5)
+    edit = cue_job(scene, cue)["source"]["edit"]
+    assert [shot["first"] for shot in edit["_shots"]] == [0, 12]
+    # A new world's grey of 0.05 is 63 in sRGB.
+    greys = Edit(edit).visit([0, 12], lambda place, frame: frame.picture().mean())
+    assert list(greys) == pytest.approx([63, 63], abs=2)
