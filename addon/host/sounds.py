@@ -56,8 +56,9 @@ def _decode(path: Path, decoded: Path, name: str) -> None:
         sound = aud.Sound(str(path))
         sample_rate, channels = sound.specs
         with atomic_path(decoded) as partial:
+            # Not WAV: Blender's writer fails on one whose length is a multiple of 1024, as all AAC is.
             sound.write(
-                str(partial), int(sample_rate), channels, aud.FORMAT_FLOAT32, aud.CONTAINER_WAV, aud.CODEC_PCM
+                str(partial), int(sample_rate), channels, aud.FORMAT_S32, aud.CONTAINER_FLAC, aud.CODEC_FLAC
             )
     except aud.error:
         raise FileError(
@@ -74,7 +75,7 @@ def readable_path(reference: dict[str, Any]) -> Path:
         with open_audio(path):
             return path
     except FileError:
-        decoded = scratch_folder() / f"decoded-{reference['digest']}.wav"
+        decoded = scratch_folder() / f"decoded-{reference['digest']}.flac"
     if not decoded.exists():
         _decode(path, decoded, reference.get("_packed", str(path)))
     return decoded
