@@ -75,7 +75,9 @@ def write_font(path, presets=PRESETS):
     tables[b"pmod"] = tables[b"imod"] = bytes(10)
     data, tables[b"shdr"] = _sample_chunks(compressed)
     lists = (
-        b"INFO" + _chunk(b"ifil", struct.pack("<2H", 3 if compressed else 2, 1)) + _chunk(b"INAM", b"Test\0\0"),
+        b"INFO"
+        + _chunk(b"ifil", struct.pack("<2H", 3 if compressed else 2, 1))
+        + _chunk(b"INAM", b"Test\0\0"),
         b"sdta" + _chunk(b"smpl", data),
         b"pdta" + b"".join(_chunk(*table) for table in tables.items()),
     )

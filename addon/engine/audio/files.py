@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import soundfile
@@ -17,15 +18,28 @@ _FORMAT_BY_SUFFIX = {".wav": ("WAV", "FLOAT"), ".flac": ("FLAC", "PCM_24"), ".og
 _MAX_WAV_BYTES = 2**32 - 2**16
 _WRITE_FRAMES = 2**16  # libsndfile's Vorbis encoder overflows the stack on larger writes
 _HALF_POWER = math.sqrt(0.5)
-# Left and right gains of L R C LFE Ls Rs, after ITU-R BS.775.
-_SURROUND_TO_STEREO = ((1, 0), (0, 1), (_HALF_POWER, _HALF_POWER), (0, 0), (_HALF_POWER, 0), (0, _HALF_POWER))
+# Left and right gains, after ITU-R BS.775, by the number of channels.
+_FRONT = ((1, 0), (0, 1), (_HALF_POWER, _HALF_POWER))
+_REAR = ((_HALF_POWER, 0), (0, _HALF_POWER))
+_FOLD_DOWNS = {3: _FRONT, 5: (*_FRONT, *_REAR), 6: (*_FRONT, (0, 0), *_REAR)}
+_FROM_OGG_ORDER = {3: (0, 2, 1), 5: (0, 2, 1, 3, 4), 6: (0, 2, 1, 5, 3, 4)}
+
+
+class _SoundFile(soundfile.SoundFile):
+    """Reads surround channels in the order L R C LFE Ls Rs, which Ogg files do not have."""
+
+    def read(self, *arguments: Any, **options: Any) -> np.ndarray:
+        samples = super().read(*arguments, **options)
+        if self.channels in _FROM_OGG_ORDER and self.format == "OGG":
+            samples[:] = samples[:, _FROM_OGG_ORDER[self.channels]]
+        return samples
 
 
 @contextmanager
 def open_audio(path: str | Path) -> Iterator[soundfile.SoundFile]:
     """A sound file to read piece by piece."""
     try:
-        with soundfile.SoundFile(require_file(path)) as file:
+        with _SoundFile(require_file(path)) as file:
             yield file
     except soundfile.LibsndfileError as error:
         raise FileError(f"Cannot read '{path}' as audio: {error.error_string}") from None
@@ -88,12 +102,12 @@ def _interleaved(block: np.ndarray) -> np.ndarray:
 
 
 def to_stereo(samples: np.ndarray) -> np.ndarray:
-    """Mono doubled, 5.1 folded down, and any other layout shared out left and right in turn."""
+    """Mono doubled, 3.0 to 5.1 folded down, and any other layout shared out left and right in turn."""
     channels = samples.shape[1]
     if channels <= 2:
         return samples if channels == 2 else np.repeat(samples, 2, axis=1)
-    if channels == len(_SURROUND_TO_STEREO):
-        return samples @ np.array(_SURROUND_TO_STEREO, dtype=np.float32)
+    if channels in _FOLD_DOWNS:
+        return samples @ np.array(_FOLD_DOWNS[channels], dtype=np.float32)
     return np.stack([samples[:, 0::2].mean(axis=1), samples[:, 1::2].mean(axis=1)], axis=1)
 
 

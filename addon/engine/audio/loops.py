@@ -11,7 +11,7 @@ import numpy as np
 from ..errors import FileError, LimitError
 from ..score.model import DEFAULT_VELOCITY, TimedNote
 from ..timing.tempo import TempoCurve
-from .blocks import Sound, soften_attack
+from .blocks import Sound, peak, soften_attack
 from .files import open_audio, read_audio, resample, to_stereo
 from .stretch import find_attacks, stretch
 
@@ -20,6 +20,7 @@ MAX_LOOP_SECONDS = 600
 MAX_STRETCH = 8
 MAX_SEMITONES = 24
 _SHORTEST_SECONDS = 0.01
+_ATTACK_RATIO = 8
 _SEAM_SECONDS = 0.002
 _FADE_IN_SECONDS = 0.0005
 _FADE_OUT_SECONDS = 0.008
@@ -30,27 +31,24 @@ def loop_sounds(
 ) -> Iterator[Sound]:
     """The sounds of `notes` on the loop motif `spec`. With no `tempo`, each is stretched evenly."""
     tempo = tempo or TempoCurve.constant(60)
-    spans = [
-        (
-            round(note.start_seconds * sample_rate),
-            round((note.start_seconds + note.length_seconds) * sample_rate),
-        )
-        for note in notes
-    ]
-    starts, ends = ({span[side] + slip for span in spans for slip in (-1, 0, 1)} for side in (0, 1))
+    gains = {round(note.start_seconds * sample_rate): _gain_of(note) for note in notes}
+    joined_starts = set()
 
     @lru_cache(maxsize=2)
     def recording(semitones: float) -> tuple[np.ndarray, list[int]]:
         samples = _read_loop(spec, semitones, sample_rate)
         return samples, find_attacks(samples, sample_rate)
 
-    for note, (start, end) in zip(notes, spans, strict=True):
+    for note in notes:
         samples, attacks = recording(note.pitch - UNCHANGED_PITCH)
-        gain = (note.velocity / DEFAULT_VELOCITY) ** 1.5
+        start, gain = round(note.start_seconds * sample_rate), _gain_of(note)
         if not spec.get("follows_tempo", True):
             yield Sound(start, [_faded(samples.copy(), sample_rate)], gain)
             continue
         _check_stretch(spec["name"], len(samples) / sample_rate, note.length_seconds)
+        end = round((note.start_seconds + note.length_seconds) * sample_rate)
+        # Rounding must leave no gap or overlap, as even one sample would click.
+        end = next((frame for frame in (end, end - 1, end + 1) if frame in gains), end)
         beats = [tempo.seconds_to_beats(note.start_seconds + seconds) for seconds in (0, note.length_seconds)]
         places = [
             round(tempo.beats_to_seconds(beat) * sample_rate)
@@ -59,13 +57,19 @@ def loop_sounds(
         played = stretch(
             samples, attacks, [0, *(place - start for place in places), end - start], sample_rate
         )
-        if start not in ends:
+        if start not in joined_starts:
             soften_attack(played, _FADE_IN_SECONDS, sample_rate)
-        if end in starts:
-            _close_seam(played[-round(_SEAM_SECONDS * sample_rate) :], samples)
+        if end in gains:
+            joined_starts.add(end)
+            seam = round(_SEAM_SECONDS * sample_rate)
+            _close_seam(played[-seam:], samples[:seam] * (gains[end] / gain))
         else:
             soften_attack(played[::-1], _FADE_OUT_SECONDS, sample_rate)
         yield Sound(start, [played], gain)
+
+
+def _gain_of(note: TimedNote) -> float:
+    return (note.velocity / DEFAULT_VELOCITY) ** 1.5
 
 
 def loop_seconds(name: str, path: str | Path, start_seconds: float, seconds: float) -> float:
@@ -104,9 +108,11 @@ def _faded(samples: np.ndarray, sample_rate: int) -> np.ndarray:
     return soften_attack(samples, _FADE_IN_SECONDS, sample_rate)
 
 
-def _close_seam(ending: np.ndarray, loop: np.ndarray) -> None:
+def _close_seam(ending: np.ndarray, following: np.ndarray) -> None:
     """Lead the end of a loop that was not cut cleanly to where its start is. A clean one is left alone."""
     usual_step = np.abs(np.diff(ending, axis=0)).max(axis=0, initial=0)
-    step = loop[0] - ending[-1]
+    # Leading up to an attack would make it early.
+    is_attack = peak(following) > _ATTACK_RATIO * peak(ending)
+    step = (0 if is_attack else following[0]) - ending[-1]
     rise = np.sin(np.linspace(0, np.pi / 2, len(ending) + 1, dtype=np.float32)[1:, None]) ** 2
     ending += rise * np.where(np.abs(step) > 1.5 * usual_step, step, 0)

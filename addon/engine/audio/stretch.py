@@ -75,8 +75,8 @@ def _stretch_slice(source: np.ndarray, frames: int, sample_rate: int) -> np.ndar
     while written < landing:
         count = min(splice, landing - written)
         wanted = attack + (written - attack) * (last_read - attack) // (landing - attack)
-        # Room is kept for this piece and the one that fades out after it.
-        latest = len(source) - 2 * splice
+        # Room is kept for this piece, a part of one, and the one that fades out after them.
+        latest = len(source) - 3 * splice
         following = source[read : read + count]
         if count == splice and (abs(read - wanted) > drift or read > latest):
             high = min(wanted + drift, latest)
@@ -85,7 +85,7 @@ def _stretch_slice(source: np.ndarray, frames: int, sample_rate: int) -> np.ndar
             following, read = cross_fade(following, source[target : target + splice]), target
         result[written : written + count] = following
         written, read = written + count, read + count
-    fading = source[min(read, len(source) - splice) :][:splice]
+    fading = source[read : read + splice]
     result[landing : frames - lead] = cross_fade(fading, source[last_read : last_read + splice])
     result[frames - lead :] = source[len(source) - lead :]
     return result

@@ -88,7 +88,8 @@ class Noise(NamedTuple):
         size = fft.next_fast_len(round((1.2 * self.decay_seconds + lead_seconds) * sample_rate), real=True)
         hz = fft.rfftfreq(size, 1 / sample_rate).astype(np.float32)
         band = _band(hz, self.low_hz, self.high_hz, force, 2)
-        band *= 0.35 * self.level * np.sqrt(size / 2 / np.mean(band**2)) * (hz < highest_hz(sample_rate))
+        level = self.level * (0.14 + 0.28 * force)
+        band *= level * np.sqrt(size / 2 / np.mean(band**2)) * (hz < highest_hz(sample_rate))
         middle, side = random.standard_normal((2, 2 * len(hz)), dtype=np.float32).view(np.complex64)
         spectrum = np.stack([middle + 0.35 * side, middle - 0.35 * side]) * band
         seconds = np.arange(size, dtype=np.float32) / sample_rate

@@ -81,6 +81,7 @@ def _bow_hiss(sample_rate: int) -> np.ndarray:
     frames = round(_HISS_SECONDS * sample_rate)
     hz = fft.rfftfreq(frames, 1 / sample_rate)[1:]
     colour = resonances(hz, _BODY) * high_pass(hz, 300, 2) * low_pass(hz, 2800, 2)
+    colour *= hz < highest_hz(sample_rate)
     phases = random_phases(np.random.default_rng(6), 2 * len(hz)).reshape(2, -1)
     hiss = fft.irfft(np.pad(colour * phases, ((0, 0), (1, 0))), frames)
     return ((hiss[0] + 1j * hiss[1]) * (_HISS_LEVEL / hiss.std())).astype(np.complex64)
