@@ -1,6 +1,7 @@
 """The rule files that come with Cuesmith."""
 
 import re
+from functools import cache
 from pathlib import Path
 
 from ..errors import FileError
@@ -11,6 +12,7 @@ from ..text import read_text
 PRESET_FOLDER = ASSETS / "rules" / "presets"
 
 
+@cache
 def preset_names() -> list[str]:
     return sorted(path.stem for path in PRESET_FOLDER.glob("*.rules"))
 
@@ -23,6 +25,7 @@ def preset_text(name: str) -> str:
     return read_text(PRESET_FOLDER / f"{name.lower()}.rules")
 
 
+@cache
 def preset_summary(name: str) -> str:
     """What a preset's `about` line says."""
     about = re.search(r'^about "(.*)"$', preset_text(name), re.MULTILINE)

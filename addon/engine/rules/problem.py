@@ -44,6 +44,9 @@ class Result(NamedTuple):
     broken_wishes: dict[str, Exact]
     """How often each was broken; for a quantity to minimise, its value."""
 
+    def describe_broken_wishes(self) -> str:
+        return ", ".join(f"{name} ({float(amount):g})" for name, amount in self.broken_wishes.items())
+
 
 def _instances(value: Any) -> list[Truth]:
     return [implies(exists, as_truth(truth)) for truth, exists in lists.flatten(value)]
@@ -69,11 +72,6 @@ class Problem:
         self._score_terms = terms_inside(_terms_of(numbers))
         self.structure = [truth for item in score.walk() for truth in item.conditions if truth is not True]
         """What the containers themselves demand."""
-        keys = list(score.voices)
-        unnamed = [key for key in keys if not key[0]]
-        self._voice_names = {
-            key: key[0] or ("" if len(unnamed) == 1 else f"voice {unnamed.index(key) + 1}") for key in keys
-        }
 
     def rule(self, name: str, truths: Any) -> None:
         """Demand a truth, or each truth in a list."""
@@ -91,6 +89,10 @@ class Problem:
         penalties = [choice(exists, as_number(value), 0) for value, exists in lists.flatten(numbers)]
         self.wishes.append(Wish(name, weight, penalties))
 
+    @property
+    def has_known_starts(self) -> bool:
+        return not any(isinstance(item.start, Unknown) for item in self.score.walk())
+
     def cost(self) -> Number:
         return weighted_sum((penalty, wish.weight) for wish in self.wishes for penalty in wish.penalties)
 
@@ -102,12 +104,12 @@ class Problem:
         return [term for term in self._score_terms if term.kind == "variable"]
 
     def variables_in_score_time(self) -> list[Term]:
-        """Every variable: counts first, then by when its note may start, with rhythm before pitch."""
+        """Every variable: by when its item may start, with form before rhythm and rhythm before pitch."""
         moments: dict[Term, tuple[Fraction, int]] = {}
         for item in self.score.walk():
             middle = Fraction(sum(bounds(item.start)), 2)
             for rank, number in enumerate(item.unknowns):
-                moments[number.term] = (middle, rank) if not item.children else _BEFORE_ALL
+                moments[number.term] = (middle, -2 if item.children else rank)
             moments.update(dict.fromkeys(_terms_of(item.optional_flags), (middle, -1)))
         truths = [*self.demands(), *(penalty for wish in self.wishes for penalty in wish.penalties)]
         variables = variables_inside([*self._score_terms, *_terms_of(truths)])
@@ -118,7 +120,7 @@ class Problem:
         """The music, and the wishes that it breaks, once every variable has a value."""
         penalties = _terms_of(penalty for wish in self.wishes for penalty in wish.penalties)
         known = evaluate([*self._score_terms, *terms_inside(penalties)], chosen)
-        notes = self.score.realise(known, self._voice_names) if value_of(self.score.exists, known) else []
+        notes = self.score.realise(known) if value_of(self.score.exists, known) else []
         metres = (item.named["metre"] for item in self.score.walk())
         motif = model.Motif(
             self.name,

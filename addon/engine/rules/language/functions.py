@@ -8,13 +8,14 @@ from typing import Any
 
 from ...errors import CuesmithError
 from ...suggest import did_you_mean
-from ..score import containers, contexts, harmony
+from ..score import containers, contexts, harmony, tune
+from ..score.figure import Figure
 from ..score.given import given
 from ..score.item import Item
 from ..score.notes import Note, Pause
 from ..values import lists, operations
 from ..values.maybe import split
-from ..values.unknown import unknown
+from ..values.unknown import describe, unknown
 
 
 def _exists(value: Any) -> Any:
@@ -25,6 +26,14 @@ def _floor(value: Any) -> Any:
     return operations.transform(math.floor, value)
 
 
+def _one_of(word: Any, words: Any) -> str:
+    """A text setting in lower case, once it is known to be among those allowed."""
+    allowed = [member for member in lists.members(words) if isinstance(member, str)]
+    if not isinstance(word, str) or word.strip().lower() not in allowed:
+        raise CuesmithError(f"Expected {' or '.join(allowed)}, not {describe(word)}.")
+    return word.strip().lower()
+
+
 def _flat(values: Any) -> list[Any]:
     return [member for part in lists.members(values) for member in lists.members(part)]
 
@@ -33,12 +42,15 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "note": Note,
     "pause": Pause,
     "line": containers.line,
+    "figure": Figure,
     "sequence": containers.Sequence,
     "together": containers.Together,
     "modify": containers.Modifier,
     "group": containers.Group,
     "optional": containers.optional,
     "given": given,
+    "tune_of": tune.tune_of,
+    "backing_of": tune.backing_of,
     "unknown": unknown,
     "notes": lists.members,
     "voices": contexts.voices,
@@ -48,6 +60,8 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "pairs": contexts.pairs,
     "runs": contexts.runs,
     "simultaneous": contexts.simultaneous,
+    "moves_together": contexts.moves_together,
+    "beat_groups": tune.beat_groups,
     "overlap": contexts.overlap,
     "sounding": contexts.sounding,
     "on_beats": contexts.on_beats,
@@ -67,6 +81,8 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "max": lists.highest,
     "min": lists.lowest,
     "distinct": lists.distinct,
+    "has_one_highest": lists.has_one_highest,
+    "one_of": _one_of,
     "exists": _exists,
     "abs": operations.absolute,
     "sign": operations.sign_of,

@@ -14,6 +14,7 @@ from ..problem import Problem
 from ..values import lists
 from ..values.operations import operate
 from ..values.unknown import as_number
+from .functions import FUNCTIONS, call_function
 from .interpreter import Definition, Interpreter
 from .parser import Statement, parse_rules, parse_value
 
@@ -39,6 +40,20 @@ def new_interpreter(source: Source, motif_named: Callable[[str], Motif] = _no_mo
     interpreter = Interpreter(source, motif_named)
     interpreter.library = library()
     return interpreter
+
+
+def function_names() -> list[str]:
+    return [*FUNCTIONS, *library()]
+
+
+def python_function(name: str) -> Callable[..., Any]:
+    """A function of the language, built in or from the library, for rules written in Python."""
+    if name in FUNCTIONS:
+        return lambda *arguments, **options: call_function(name, list(arguments), options)
+    definition = library()[name]
+    return lambda *arguments, **options: new_interpreter(Source("")).run(
+        name, definition, list(arguments), options
+    )
 
 
 def _setting(name: str, default: Any, value: Any) -> Any:

@@ -7,12 +7,12 @@ from typing import Any
 from ...errors import CuesmithError, LimitError
 from ...score import model
 from ..values import lists
-from ..values.logic import Truth, as_truth, both, largest
-from ..values.maybe import only_if, split
+from ..values.logic import Truth, both, largest
+from ..values.maybe import only_if, split, truth_of
 from ..values.operations import operate
 from ..values.terms import Term
 from ..values.unknown import Number, as_known, as_number, as_whole, bounds, describe, unknown, value_of
-from .item import Item, VoiceKey
+from .item import Item
 from .notes import Note, checked_articulation
 
 MAX_ITEMS = 5000
@@ -45,21 +45,27 @@ class Container(Item):
 
     def __init__(self, *items: Any, count: Any = None, **placing: Any) -> None:
         super().__init__(**placing)
+        self._adopt(items)
+        if count is not None:
+            kept = self.parameter("The count", count, 0, len(self.children))
+            if kept.denominator != 1:
+                raise CuesmithError("The count must be a whole number.")
+            for place, child in enumerate(self.children):
+                child.wanted = both(child.wanted, operate(">", kept, place))
+
+    def _adopt(self, items: Any) -> None:
         for value, exists in lists.flatten(items):
             child = _as_free_item(value)
             child.parent, child.place_in_parent = self, len(self.children)
             child.wanted = both(child.wanted, exists)
             self.children.append(child)
             self.size += child.size
+            self.voice_names |= child.voice_names
             self.depth = max(self.depth, child.depth + 1)
         if self.size > MAX_ITEMS:
             raise LimitError(_TOO_MANY)
         if self.depth > MAX_DEPTH:
             raise LimitError(f"Containers nest at most {MAX_DEPTH} deep.")
-        if count is not None:
-            kept = self.parameter("The count", count, 0, len(self.children))
-            for place, child in enumerate(self.children):
-                child.wanted = both(child.wanted, operate(">", kept, place))
 
     @property
     def items(self) -> list[Any]:
@@ -108,6 +114,8 @@ class Modifier(Sequence):
         self._transpose = as_known(transpose, "The transposition")
         self._louder = as_whole(louder, "The change in amplitude")
         self._repeat = self.parameter("The number of repeats", repeat, 1, 256)
+        if self._repeat.denominator != 1:
+            raise CuesmithError("The number of repeats must be a whole number.")
         self._function = function
 
     def _place_inside(self, start: Number, exists: Truth) -> Number:
@@ -117,8 +125,8 @@ class Modifier(Sequence):
     def numbers(self) -> list[Number]:
         return [*super().numbers(), self._once, self._repeat]
 
-    def realise(self, known: Mapping[Term, int], voice_names: Mapping[VoiceKey, str]) -> list[model.Note]:
-        written = super().realise(known, voice_names)
+    def realise(self, known: Mapping[Term, int]) -> list[model.Note]:
+        written = super().realise(known)
         times, once = int(value_of(self._repeat, known)), Fraction(value_of(self._once, known))
         if times * len(written) > MAX_PLAYED_NOTES:
             raise LimitError(f"The repeats make more than {MAX_PLAYED_NOTES:,} notes.")
@@ -159,11 +167,13 @@ class Group:
         raise AttributeError(name)
 
 
-def optional(item: Any) -> Item:
-    """`item`, which the search may now leave out."""
-    free, wanted = _as_free_item(item), unknown([0, 1])
-    free.wanted = both(free.wanted, as_truth(wanted))
-    free.optional_flags.append(wanted)
+def optional(item: Any, *, when: Any = None) -> Item:
+    """`item`, which the search may now leave out; or which is there only `when` a truth holds."""
+    free = _as_free_item(item)
+    if when is None:
+        when = unknown([0, 1])
+        free.optional_flags.append(when)
+    free.wanted = both(free.wanted, truth_of(when))
     return free
 
 

@@ -5,28 +5,36 @@ from typing import Any
 
 from ...errors import CuesmithError
 from ..values import lists
-from ..values.logic import Truth, both
+from ..values.logic import Truth, both, every
 from ..values.maybe import only_if, split
 from ..values.operations import check_length, operate
+from ..values.unknown import as_number, bounds
+from .containers import Container
 from .item import Item
 
 MAX_PATTERN_SIGNS = 64
 
 
 def voices(music: Any) -> list[Any]:
-    """The notes of each voice. A plain list counts as one voice."""
+    """The notes of each voice. A list of notes is one voice; in a list of lists or containers, each is one."""
     value, exists = split(music)
     if not isinstance(value, Item):
-        return [lists.members(music)]
+        parts = lists.members(music)
+        is_nested = all(isinstance(part, list | Container) for part in parts)
+        return list(map(lists.members, parts)) if is_nested else [parts]
     rows = [lists.members(row) for row in value.voices.values()]
     return lists.members(
         [only_if(both(exists, lists.any_of([split(note)[1] for note in row])), row) for row in rows]
     )
 
 
+def _lines(music: Any) -> list[Any]:
+    return voices(music) if isinstance(split(music)[0], Item) else [lists.members(music)]
+
+
 def runs(music: Any, size: int) -> list[Any]:
     """Melodic context: every `size` notes in a row within a voice, or members in a row in a list."""
-    return [run for voice in voices(music) for run in lists.runs(voice, size)]
+    return [run for line in _lines(music) for run in lists.runs(line, size)]
 
 
 def pairs(music: Any) -> list[Any]:
@@ -60,31 +68,51 @@ def overlap(first: Any, second: Any) -> Truth:
     return both(starts_in_time, operate("<", _read(second, "start"), _read(first, "end")))
 
 
+def _span(item: Any) -> tuple[float, float]:
+    """The earliest that an item may start and the latest that it may end."""
+    start, end = (as_number(split(_read(item, name))[0]) for name in ("start", "end"))
+    return float(bounds(start)[0]), float(bounds(end)[1])
+
+
+def _near(firsts: list[Any], seconds: list[Any]) -> list[tuple[int, int]]:
+    """The places of each two items that may touch in time. The rest need no thought."""
+    spans = list(enumerate(map(_span, seconds)))
+    places = []
+    for place, (start, end) in enumerate(map(_span, firsts)):
+        places += [(place, other) for other, span in spans if span[0] <= end and start <= span[1]]
+        check_length(len(places))
+    return places
+
+
 def simultaneous(music: Any, other: Any = None) -> list[Any]:
     """Each two notes that sound together: one from each piece of music, or from any two voices of one."""
-    if other is None:
-        couples = [list(couple) for couple in lists.combinations(voices(music))]
-    else:
-        couples = [[music, other]]
     found = []
-    for upper, lower in couples:
+    for upper, lower in lists.combinations(voices(music)) if other is None else [(music, other)]:
         uppers, lowers = lists.members(upper), lists.members(lower)
-        check_length(len(uppers) * len(lowers))
-        for first in uppers:
-            for second in lowers:
-                if (meet := overlap(first, second)) is not False:
-                    found.append(only_if(meet, [split(first)[0], split(second)[0]]))
-    return found
+        for first, second in ((uppers[i], lowers[j]) for i, j in _near(uppers, lowers)):
+            found.append(only_if(overlap(first, second), [split(first)[0], split(second)[0]]))
+        check_length(len(found))
+    return lists.members(found)
+
+
+def moves_together(upper: Any, lower: Any) -> list[Any]:
+    """Two notes of one voice and two of another, wherever both voices move on at the same moment."""
+    uppers, lowers = ([split(pair) for pair in pairs(voice)] for voice in (upper, lower))
+    found = []
+    for i, j in _near(*([pair[1] for pair, _ in moves] for moves in (uppers, lowers))):
+        (above, is_above), (below, is_below) = uppers[i], lowers[j]
+        if (at_once := operate("=", above[1].start, below[1].start)) is not False:
+            found.append(only_if(every((is_above, is_below, at_once)), [*above, *below]))
+    return lists.members(found)
 
 
 def sounding(music: Any, time: Any) -> list[Any]:
     """The notes that sound at a time."""
-    notes = lists.members(music)
-    heard = [
-        both(operate("<=", _read(note, "start"), time), operate("<", time, _read(note, "end")))
-        for note in notes
-    ]
-    return lists.members(list(map(only_if, heard, notes)))
+    found = []
+    for note in lists.members(music):
+        if (has_begun := operate("<=", _read(note, "start"), time)) is not False:
+            found.append(only_if(both(has_begun, operate("<", time, _read(note, "end"))), note))
+    return lists.members(found)
 
 
 def on_beats(music: Any, beats: Any) -> list[Any]:
@@ -100,7 +128,7 @@ def match(music: Any, pattern: str) -> list[Any]:
     signs = re.findall(r"\w+|[*?]", pattern)
     if len(signs) > MAX_PATTERN_SIGNS:
         raise CuesmithError(f"A pattern has at most {MAX_PATTERN_SIGNS} signs.")
-    return [found for voice in voices(music) for found in _matches(lists.packed(voice), signs)]
+    return [found for line in _lines(music) for found in _matches(lists.packed(line), signs)]
 
 
 def _matches(notes: list[Any], signs: list[str]) -> list[Any]:

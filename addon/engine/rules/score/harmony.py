@@ -6,11 +6,11 @@ from typing import Any
 
 from ...errors import CuesmithError
 from ...score.chords import parse_chord, parse_mode
-from ...score.drums import is_drum_kit
 from ...score.pitch import PITCH_CLASS_NAMES
 from ...text import plain_text
 from ..values.unknown import as_whole, describe
 from .given import as_motif
+from .tune import pitched_notes
 
 # How well listeners judged each pitch class to fit a key: Krumhansl and Kessler's probe-tone ratings.
 _PROFILES = {
@@ -59,9 +59,8 @@ def scale(key: Any, low: Any, high: Any) -> list[int]:
 def key_of(source: Any) -> Key:
     """The major or minor key that fits a motif best. Of those that hold most of its notes, by profile."""
     weights = [0.0] * 12
-    for note in as_motif(source).notes:
-        if not is_drum_kit(note.instrument):
-            weights[round(note.pitch) % 12] += float(note.length_beats)
+    for note in pitched_notes(as_motif(source)):
+        weights[round(note.pitch) % 12] += float(note.length_beats)
     if len(set(weights)) == 1:
         return Key("C major")
 

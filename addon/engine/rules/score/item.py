@@ -48,6 +48,8 @@ class Item:
         "bar",
         "notes",
         "groups",
+        "metre",
+        "bar_beats",
     )
     is_stack = False
     is_note = False
@@ -80,6 +82,8 @@ class Item:
         """Whether it is there, given that its parent is."""
         self.optional_flags: list[Number] = []
         self.size, self.depth = 1, 1
+        self.voice_names = {voice} if voice else set()
+        """Those given to it or to anything in it."""
         self._placed: tuple[Number, Truth] | None = None
         self.conditions: list[Truth] = []
         """What must hold for its place to make sense."""
@@ -132,16 +136,20 @@ class Item:
     @property
     def bar(self) -> Number:
         """Counted from 1."""
-        return operate("+", operate("//", self.start, self._bar_beats), 1)
+        return operate("+", operate("//", self.start, self.bar_beats), 1)
 
     @property
     def beat(self) -> Number:
         """Beats since the bar line."""
-        return operate("%", self.start, self._bar_beats)
+        return operate("%", self.start, self.bar_beats)
 
     @property
-    def _bar_beats(self) -> Number:
-        return ratio((self.inherited("metre") or model.Metre()).bar_beats, 1)
+    def metre(self) -> model.Metre:
+        return self.inherited("metre") or model.Metre()
+
+    @property
+    def bar_beats(self) -> Number:
+        return ratio(self.metre.bar_beats, 1)
 
     def place(self, earliest: Number, parent_exists: Truth) -> Number:
         """Put the item in time, and return where the next one follows."""
@@ -182,7 +190,14 @@ class Item:
             if item.parent.is_stack and (item.place_in_parent or path):
                 path.append(item.place_in_parent)
             item = item.parent
-        return str(item.named["voice"]), tuple(path)
+        name = item.named["voice"]
+        # Two parts of a stack may share a name, as a pianist's hands do, and still be two lines.
+        while item.parent is not None:
+            above = item.parent.children[: item.place_in_parent] if item.parent.is_stack else []
+            if any(name in part.voice_names for part in above):
+                path.append(item.place_in_parent)
+            item = item.parent
+        return name, tuple(path)
 
     @cached_property
     def voices(self) -> dict[VoiceKey, list[Any]]:
@@ -197,7 +212,7 @@ class Item:
         """All that `realise` reads from this item."""
         return [self.start, self.end, self.exists]
 
-    def realise(self, known: Mapping[Term, int], voice_names: Mapping[VoiceKey, str]) -> list[model.Note]:
+    def realise(self, known: Mapping[Term, int]) -> list[model.Note]:
         """The notes as they are played, once every term is `known`."""
         present = [child for child in self.children if value_of(child.exists, known)]
-        return [note for child in present for note in child.realise(known, voice_names)]
+        return [note for child in present for note in child.realise(known)]

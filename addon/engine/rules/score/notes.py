@@ -12,7 +12,7 @@ from ..values.maybe import split
 from ..values.operations import operate
 from ..values.terms import Term
 from ..values.unknown import Number, bounds, value_of
-from .item import MAX_BEATS, Item, VoiceKey
+from .item import MAX_BEATS, Item
 
 
 def checked_articulation(name: Any) -> str:
@@ -36,7 +36,11 @@ class Pause(Item):
 class Note(Item):
     """A MIDI pitch for some beats, at an amplitude (MIDI velocity) of 1 to 127."""
 
-    ATTRIBUTES = (*Item.ATTRIBUTES, "pitch", "pitch_class", "amplitude", "index", "next", "previous", "voice")
+    ATTRIBUTES = (
+        *Item.ATTRIBUTES,
+        *("pitch", "pitch_class", "amplitude", "articulation", "instrument"),
+        *("index", "next", "previous", "voice", "voice_name"),
+    )
     is_note = True
 
     def __init__(
@@ -62,6 +66,14 @@ class Note(Item):
     def duration(self) -> Number:
         return self._duration
 
+    @property
+    def instrument(self) -> str:
+        return self.inherited("instrument") or model.DEFAULT_INSTRUMENT
+
+    @property
+    def voice_name(self) -> str:
+        return self.inherited("voice") or self.instrument
+
     @cached_property
     def pitch_class(self) -> Number:
         return operate("%", self.pitch, 12)
@@ -83,26 +95,25 @@ class Note(Item):
 
     @cached_property
     def previous(self) -> Any:
-        return lists.last(self.voice[: self._place_in_voice])
+        return lists.first_of(reversed(self.voice[: self._place_in_voice]))
 
     @cached_property
     def next(self) -> Any:
-        return lists.first(self.voice[self._place_in_voice + 1 :])
+        return lists.first_of(self.voice[self._place_in_voice + 1 :])
 
     def numbers(self) -> list[Number]:
         return [*super().numbers(), self.pitch, self.duration, self.amplitude]
 
-    def realise(self, known: Mapping[Term, int], voice_names: Mapping[VoiceKey, str]) -> list[model.Note]:
+    def realise(self, known: Mapping[Term, int]) -> list[model.Note]:
         pitch = value_of(self.pitch, known)
-        instrument = self.inherited("instrument") or model.DEFAULT_INSTRUMENT
         return [
             model.Note(
                 Fraction(value_of(self.start, known)),
                 Fraction(value_of(self.duration, known)),
                 int(pitch) if pitch.denominator == 1 else float(pitch),
                 round(value_of(self.amplitude, known)),
-                voice_names[self.voice_key] or instrument,
-                instrument,
+                self.voice_name,
+                self.instrument,
                 self.articulation,
             )
         ]

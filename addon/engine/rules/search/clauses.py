@@ -1,6 +1,6 @@
 """Hands terms to Pumpkin, a solver that learns a clause from each dead end."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from itertools import groupby, pairwise
 from typing import Any
 
@@ -9,8 +9,16 @@ from pumpkin_solver import Comparator, Model, Predicate, constraints
 from ..values.terms import Term, View, terms_inside
 
 _MAX_SPELLED_OUT = 64
-"""Up to this many values, a table gets a clause for each; beyond it, for each run of them."""
+"""A variable with up to this many values gets a clause for each that is forbidden, and not for each run."""
 _MAX_SEED = 2**63
+
+
+def _is_plain_truth(term: Term) -> bool:
+    return term.kind == "all" or (term.kind == "table" and term.values == (0, 1))
+
+
+class ContradictionError(Exception):
+    """What the solver has been given cannot hold. It takes nothing more after that."""
 
 
 class Encoding:
@@ -19,145 +27,165 @@ class Encoding:
         self._tag = self.model.new_constraint_tag()
         self._integers: dict[Term, Any] = {}
         self._literals: dict[Term, Any] = {}
+        self._tied: set[View] = set()
+        self._loose: list[tuple[View, Any]] = []
+        """Truths, each with a literal that is to imply it. A queue, as rules can chain deeper than Python."""
         self._tests: dict[tuple[Term, bool, int], Any] = {}
         self._true = self.model.new_boolean_variable()
         self.clause([self._true])
 
     def clause(self, literals: list[Any]) -> None:
-        self.model.add_constraint(constraints.Clause(literals or [self._true.negate()], self._tag))
+        self._add(constraints.Clause(literals or [self._true.negate()], self._tag))
+
+    def _add(self, constraint: Any, premise: Any = None) -> None:
+        if premise is None:
+            self.model.add_constraint(constraint)
+        else:
+            self.model.add_implication(constraint, premise)
+        if self.model.is_inconsistent():
+            raise ContradictionError
 
     def equals(self, term: Term, value: int) -> Any:
         """The literal `term == value`."""
         return self._test(term, True, value)
 
-    def at_most(self, term: Term, value: int) -> Any:
-        """The literal `term <= value`."""
+    def _at_most(self, term: Term, value: int) -> Any:
         return self._test(term, False, value)
 
     def _test(self, term: Term, is_equality: bool, value: int) -> Any:
-        literal = self._tests.get((term, is_equality, value))
-        if literal is None:
+        key = (term, is_equality, value)
+        if (literal := self._tests.get(key)) is None:
             comparator = Comparator.Equal if is_equality else Comparator.LessThanOrEqual
-            predicate = Predicate(self.integer(term), comparator, value)
-            literal = self._tests[term, is_equality, value] = self.model.predicate_as_boolean(
-                predicate, self._tag
-            )
+            predicate = Predicate(self._integer(term), comparator, value)
+            literal = self._tests[key] = self.model.predicate_as_boolean(predicate, self._tag)
         return literal
 
-    def integer(self, term: Term) -> Any:
-        if term not in self._integers:
-            if term not in self._literals:
-                self.define([term])
-            if term not in self._integers:
-                self._integers[term] = self._literals[term].as_integer()
-        return self._integers[term]
+    def number(self, view: View) -> Any:
+        """The solver's integer for a view."""
+        integer = self._viewed(view)
+        self._tie_loose_ends()
+        return integer
 
-    def viewed(self, view: View) -> Any:
-        integer = self.integer(view.term)
-        integer = integer if view.scale == 1 else integer.scaled(view.scale)
-        return integer.offset(view.offset) if view.offset else integer
+    def below(self, view: View, limit: int) -> Any:
+        """The literal `view < limit`, for a view that is a term or its negative."""
+        self.number(view)
+        return (
+            self._at_most(view.term, limit - 1)
+            if view.scale > 0
+            else self._at_most(view.term, -limit).negate()
+        )
 
-    def _literal(self, view: View) -> Any:
-        if view.term not in self._literals:
-            self.define([view.term])
-        literal = self._literals[view.term]
-        return literal.negate() if view.offset else literal
+    def demand(self, view: View) -> None:
+        """Make a truth hold."""
+        self._demand(view, ())
+        self._tie_loose_ends()
 
-    def demand(self, view: View, unless: Sequence[Any] = ()) -> None:
-        """Make a truth hold, unless one of some literals does."""
+    def _tie_loose_ends(self) -> None:
+        while self._loose:
+            view, literal = self._loose.pop()
+            self._demand(view, [literal.negate()])
+
+    def _demand(self, view: View, unless: Sequence[Any]) -> None:
         term = view.term
         if term.kind == "all" and not view.offset:
             for part in term.views:
-                self.demand(part, unless)
+                self.clause([*unless, self._implying(part)])
         elif term.kind == "all":
-            self.clause([*unless, *(self._literal(part).negate() for part in term.views)])
+            self.clause([*unless, *(self._implying(part.negated()) for part in term.views)])
         elif term.kind == "table":
             self._forbid(term, view.offset, unless)
         else:
-            self.clause([*unless, self._literal(view)])
+            self.clause([*unless, self._implying(view)])
+
+    def _implying(self, view: View) -> Any:
+        """A literal that implies a truth. Most rules never need the converse, which halves their clauses."""
+        term = view.term
+        if term not in self._literals:
+            literal = self._exact_literal(term)
+            self._literals[term] = self.model.new_boolean_variable() if literal is None else literal
+            self._tied.update(() if literal is None else (view, view.negated()))
+        literal = self._literals[term].negate() if view.offset else self._literals[term]
+        if view not in self._tied:
+            self._tied.add(view)
+            self._loose.append((view, literal))
+        return literal
+
+    def _exact_literal(self, term: Term) -> Any:
+        """A truth as one of the solver's own comparisons, or None where it is not that simple."""
+        if term.kind != "table":
+            return None if term.kind == "all" else self.equals(term, 1)
+        subject, ones, first_one = term.views[0].term, term.table.count(1), term.table.index(1)
+        if first_one + ones == len(term.table):
+            return self._at_most(subject, subject.values[first_one - 1]).negate()
+        if ones == 1:
+            return self.equals(subject, subject.values[first_one])
+        if ones == len(term.table) - 1:
+            return self.equals(subject, subject.values[term.table.index(0)]).negate()
+        return None
+
+    def _both_ways(self, view: View) -> Any:
+        self._implying(view.negated())
+        return self._implying(view)
 
     def _forbid(self, term: Term, output: int, unless: Sequence[Any]) -> None:
         """Keep a table of truths from giving `output`, unless one of some literals holds."""
         subject = term.views[0].term
         values = subject.values
-        runs = [(key, list(places)) for key, places in groupby(range(len(values)), term.table.__getitem__)]
-        allowed = [value for value, given in zip(values, term.table, strict=True) if given != output]
-        if len(allowed) == 1:
-            self.clause([*unless, self.equals(subject, allowed[0])])
-            return
-        for key, places in runs:
-            if key != output:
-                continue
-            below = [self.at_most(subject, values[places[0] - 1])] if places[0] else []
-            above = (
-                [self.at_most(subject, values[places[-1]]).negate()] if places[-1] < len(values) - 1 else []
-            )
-            if below and above and (len(places) == 1 or len(values) <= _MAX_SPELLED_OUT):
-                for place in places:
-                    self.clause([*unless, self.equals(subject, values[place]).negate()])
-            else:
+        # The solver keeps only the bounds of a sum, so gaps in one would tell it nothing.
+        is_spelled_out = subject.kind in ("variable", "table") and len(values) <= _MAX_SPELLED_OUT
+        start = 0
+        for given, run in groupby(term.table):
+            stop = start + len(list(run))
+            if given == output and 0 < start < stop < len(values) and (is_spelled_out or stop == start + 1):
+                for value in values[start:stop]:
+                    self.clause([*unless, self.equals(subject, value).negate()])
+            elif given == output:
+                below = [self._at_most(subject, values[start - 1])] if start else []
+                above = [self._at_most(subject, values[stop] - 1).negate()] if stop < len(values) else []
                 self.clause([*unless, *below, *above])
-        if unless and len(runs) > 2 and len(allowed) < min(len(values) - 1, _MAX_SPELLED_OUT):
-            self.clause([*unless, *(self.equals(subject, value) for value in allowed)])
+            start = stop
 
-    def define(self, roots: Iterable[Term]) -> None:
-        """Give the solver these terms and their parts."""
-        for term in terms_inside(roots, known=lambda part: part in self._integers or part in self._literals):
-            if term.kind == "all":
-                self._literals[term] = self._conjunction([self._literal(view) for view in term.views])
-            elif term.kind == "table" and term.values == (0, 1):
-                self._literals[term] = self._table_truth(term)
-            else:
+    def _viewed(self, view: View) -> Any:
+        integer = self._integer(view.term)
+        integer = integer if view.scale == 1 else integer.scaled(view.scale)
+        return integer.offset(view.offset) if view.offset else integer
+
+    def _integer(self, term: Term) -> Any:
+        if term not in self._integers:
+            self._define(term)
+            if term not in self._integers:
+                self._integers[term] = self._both_ways(View(term)).as_integer()
+        return self._integers[term]
+
+    def _define(self, root: Term) -> None:
+        for term in terms_inside([root], known=lambda part: part in self._integers or part in self._literals):
+            if not _is_plain_truth(term):
                 self._define_integer(term)
-
-    def _conjunction(self, parts: list[Any]) -> Any:
-        literal = self.model.new_boolean_variable()
-        self.clause([literal, *(part.negate() for part in parts)])
-        for part in parts:
-            self.clause([literal.negate(), part])
-        return literal
-
-    def _table_truth(self, term: Term) -> Any:
-        subject, ones = term.views[0].term, term.table.count(1)
-        first_one = term.table.index(1)
-        if first_one + ones == len(term.table) and term.table[0] == 0:
-            return self.at_most(subject, subject.values[first_one - 1]).negate()
-        if ones == 1:
-            return self.equals(subject, subject.values[first_one])
-        if ones == len(term.table) - 1:
-            return self.equals(subject, subject.values[term.table.index(0)]).negate()
-        literal = self.model.new_boolean_variable()
-        self._forbid(term, 0, [literal.negate()])
-        self._forbid(term, 1, [literal])
-        return literal
 
     def _define_integer(self, term: Term) -> None:
         integer = self._integers[term] = self.model.new_integer_variable(term.values[0], term.values[-1])
         if term.kind in ("variable", "table"):
             self._close_gaps(term)
-        if term.values == (0, 1):
-            self._literals[term] = self.equals(term, 1)
         if term.kind == "table":
             self._tie_to_subject(term)
-            return
-        if term.kind == "choice":
-            condition = self._literal(term.views[0])
+        elif term.kind == "choice":
+            condition = self._both_ways(term.views[0])
             for option, premise in zip(term.views[1:], (condition, condition.negate()), strict=True):
-                equality = constraints.BinaryEquals(integer, self.viewed(option), self._tag)
-                self.model.add_implication(equality, premise)
-            return
-        parts = [self.viewed(view) for view in term.views]
-        if term.kind == "sum":
-            self.model.add_constraint(constraints.Equals([*parts, integer.scaled(-1)], 0, self._tag))
+                equality = constraints.BinaryEquals(integer, self._viewed(option), self._tag)
+                self._add(equality, premise)
+        elif term.kind == "sum":
+            parts = [*map(self._viewed, term.views), integer.scaled(-1)]
+            self._add(constraints.Equals(parts, 0, self._tag))
         elif term.kind == "max":
-            self.model.add_constraint(constraints.Maximum(parts, integer, self._tag))
+            parts = list(map(self._viewed, term.views))
+            self._add(constraints.Maximum(parts, integer, self._tag))
 
     def _close_gaps(self, term: Term) -> None:
         for lower, upper in pairwise(term.values):
             if upper - lower == 2:
                 self.clause([self.equals(term, lower + 1).negate()])
             elif upper - lower > 2:
-                self.clause([self.at_most(term, lower), self.at_most(term, upper - 1).negate()])
+                self.clause([self._at_most(term, lower), self._at_most(term, upper - 1).negate()])
 
     def _tie_to_subject(self, term: Term) -> None:
         subject = term.views[0].term

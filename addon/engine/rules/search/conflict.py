@@ -2,12 +2,9 @@
 
 from contextlib import suppress
 
-from pumpkin_solver import Comparator, Predicate
-
 from ..problem import Problem
-from .clauses import Encoding
-from .learning import satisfy
-from .task import Clock, OutOfTimeError, truth_views
+from .learning import LearningSearch
+from .task import Clock, OutOfTimeError, Task, open_demands
 
 
 def conflicting_rules(problem: Problem, clock: Clock) -> list[str]:
@@ -15,29 +12,20 @@ def conflicting_rules(problem: Problem, clock: Clock) -> list[str]:
 
     It is empty where the score alone is impossible. If the time runs out, it may hold more than it needs.
     """
-    structure = truth_views(problem.structure)
-    if structure is None:
-        return []
-    encoding = Encoding(0)
-    for view in structure:
-        encoding.demand(view)
-    switches = {}
-    for rule in problem.rules:
-        views = truth_views(rule.truths)
-        if views is None:
-            return [rule.name]
-        if rule.name not in switches:
-            switches[rule.name] = encoding.model.new_boolean_variable()
-        for view in views:
-            encoding.demand(view, [switches[rule.name].negate()])
-    suspects = list(switches)
+    variables = problem.variables_in_score_time()
+
+    def can_hold(names: list[str]) -> bool:
+        truths = [truth for rule in problem.rules if rule.name in names for truth in rule.truths]
+        demands = open_demands([*problem.structure, *truths])
+        if not demands:
+            return demands is not None
+        return LearningSearch(Task(variables, [], demands, None, clock), 0).find() is not None
+
+    plainly_false = [rule.name for rule in problem.rules if open_demands(rule.truths) is None]
+    suspects = plainly_false[:1] or list(dict.fromkeys(rule.name for rule in problem.rules))
     with suppress(OutOfTimeError):
-        for name in reversed(switches):
+        for name in suspects[::-1]:
             others = [other for other in suspects if other != name]
-            states = [
-                Predicate(switch.as_integer(), Comparator.Equal, int(key in others))
-                for key, switch in switches.items()
-            ]
-            if satisfy(encoding, states, clock) is None:
+            if not can_hold(others):
                 suspects = others
     return suspects

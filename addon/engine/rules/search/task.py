@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from ..values.logic import Truth
 from ..values.terms import Term, View
@@ -35,8 +35,7 @@ class Clock:
         return self._limit_seconds - spent
 
 
-@dataclass
-class Task:
+class Task(NamedTuple):
     variables: list[Term]
     """In score time."""
     audible: list[Term]
@@ -45,13 +44,18 @@ class Task:
     cost: View | None
     """Its scale is 1 or -1."""
     clock: Clock
+    has_known_starts: bool = False
 
 
-def truth_views(truths: list[Truth]) -> list[View] | None:
-    """The truths that are still open, or None where one is false already."""
-    if any(truth is False for truth in truths):
-        return None
-    views = (View(truth.term, truth.scale, truth.offset) for truth in truths if isinstance(truth, Unknown))
+def open_demands(truths: list[Truth]) -> list[View] | None:
+    """The truths that are still open, split at each `and`; or None where one is false already."""
+    views: list[View] = []
+    for truth in truths:
+        if isinstance(truth, Unknown):
+            is_conjunction = truth.term.kind == "all" and not truth.offset
+            views += truth.term.views if is_conjunction else [View(truth.term, truth.scale, truth.offset)]
+        elif not truth:
+            return None
     return list(dict.fromkeys(views))
 
 

@@ -1,12 +1,14 @@
 """Lists whose members may be unknown, or may not be there."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from fractions import Fraction
 from itertools import combinations as plain_combinations
+from itertools import islice
 from math import comb
 from typing import Any
 
 from ...errors import CuesmithError
-from .logic import Truth, both, choice, every, implies, largest, negate, some
+from .logic import Truth, as_truth, both, choice, every, implies, largest, negate, some
 from .maybe import NOTHING, Maybe, only_if, pick, split, truth_of
 from .operations import check_length, equal, operate, transform
 from .unknown import (
@@ -100,6 +102,18 @@ def distinct(source: Any) -> Truth:
     return every(negate(equal(first, second)) for first, second in plain_combinations(values, 2))
 
 
+def has_one_highest(source: Any) -> Truth:
+    """Whether the highest value comes once. It goes along the list, so a search can forget what is behind."""
+    numbers = _numbers(source)
+    top: Number = min((bounds(number)[0] for number, _ in numbers), default=0) - 1
+    floor, is_alone = top, as_truth(False)
+    for number, exists in numbers:
+        number = choice(exists, number, floor)
+        is_alone = some((operate(">", number, top), both(is_alone, operate("<", number, top))))
+        top = largest((top, number))
+    return is_alone
+
+
 def _is_packed(values: list[Any]) -> bool:
     """Whether members can be missing only from the end."""
     present = [split(value)[1] for value in values]
@@ -125,16 +139,20 @@ def reverse(source: Any) -> list[Any]:
     return members(source)[::-1]
 
 
-def first(source: Any) -> Any:
-    """The first member that is there."""
+def first_of(values: Iterable[Any]) -> Any:
+    """The first value that is there. It reads no further than it must."""
     options = []
     none_yet: Truth = True
-    for value in members(source):
+    for value in values:
         member, exists = split(value)
         options.append((both(none_yet, exists), member))
         if (none_yet := both(none_yet, negate(exists))) is False:
             break
     return pick(options, one_holds=none_yet is False)
+
+
+def first(source: Any) -> Any:
+    return first_of(members(source))
 
 
 def last(source: Any) -> Any:
@@ -150,9 +168,11 @@ def member_at(source: Any, index: Any) -> Any:
         return NOTHING
     if not isinstance(index, Unknown):
         place = as_whole(index, "A place in a list")
-        if place in (0, -1):
-            return only_if(exists, last(source) if place else first(source))
-        values, place = (packed(source), place) if place > 0 else (packed(reverse(source)), -1 - place)
+        values, place = (members(source), place) if place >= 0 else (reverse(source), -1 - place)
+        # Past this many members that are sure to be there, none can have the place.
+        sure = (end for end, value in enumerate(values, 1) if type(value) is not Maybe)
+        values = values[: next(islice(sure, min(place, len(values)), None), len(values))]
+        values = packed(values) if place else [first_of(values)]
         return only_if(exists, values[place]) if place < len(values) else NOTHING
     places = [as_whole(place, "A place in a list") for place in possible_values(index)]
     return only_if(exists, _gathered(index, {place: member_at(source, place) for place in places}))
@@ -160,7 +180,7 @@ def member_at(source: Any, index: Any) -> Any:
 
 def _gathered(index: Unknown, by_place: dict[int, Any]) -> Any:
     values = list(by_place.values())
-    if all(isinstance(value, int) for value in values):
+    if all(isinstance(value, int | Fraction) for value in values):
         return transform(by_place.__getitem__, index)
     if all(isinstance(value, list) and len(value) == len(values[0]) for value in values):
         return [

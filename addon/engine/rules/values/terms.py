@@ -91,7 +91,7 @@ def _values_of(kind: Kind, views: tuple[View, ...], table: tuple[int, ...]) -> S
         return (0, 1)
     if kind == "table":
         return tuple(sorted(set(table)))
-    check_magnitude(*(bound for view in views for bound in view.bounds))
+    check_magnitude(*(bound for view in views for bound in (*view.bounds, view.scale, view.offset)))
     if kind == "sum":
         values: Sequence[int] = (0,)
         for view in views:

@@ -1,0 +1,87 @@
+"""Good solutions, fast: only the cheapest few hundred branches go on from each level.
+
+Of branches that have the same future, one is enough. Where rules reach over only a few notes, as in
+part-writing, that leaves room for nearly every option, and the result is at or near the best.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from .bounds import viewed
+from .levels import Fork, Level, Levels, State, fingerprints, take_rows
+from .task import Choice, Task
+
+_ROWS = 200
+_CANDIDATES_A_ROW = 6
+_LEVELS_A_VARIABLE = 3
+"""How much going back is worth trying, before a search that learns takes over."""
+_FIRST_RETREAT_LEVELS = 6
+_TIE_BREAK = 1e-3
+
+
+class _Step(NamedTuple):
+    """The branches after a level."""
+
+    state: State
+    costs: np.ndarray
+    whims: np.ndarray
+    """Random likes and dislikes, added up like the costs. They are what makes seeds differ."""
+
+
+class Beam:
+    def __init__(self, task: Task, seed: int, *, first_fail: bool) -> None:
+        self._task = task
+        self._levels = Levels(task, first_fail=first_fail)
+        self._random = np.random.default_rng(seed % 2**63)
+        self._cost_term = task.cost.term if task.cost else None
+
+    def find(self, whim: float) -> Choice | None:
+        """A solution, or None where all branches died. A note's whim weighs up to `whim` steps of cost."""
+        size = len(self._task.variables)
+        steps = [_Step({}, np.zeros(1), np.zeros(1))]
+        trail: list[tuple[Level, np.ndarray, np.ndarray]] = []
+        retreat, deepest_dead_end = _FIRST_RETREAT_LEVELS, -1
+        for _ in range(_LEVELS_A_VARIABLE * size):
+            depth = len(trail)
+            level, fork = self._levels.fork(depth, steps[-1].state, len(steps[-1].costs))
+            if not len(fork.parents):
+                retreat = 2 * retreat if depth <= deepest_dead_end else _FIRST_RETREAT_LEVELS
+                deepest_dead_end = max(depth, deepest_dead_end)
+                del trail[max(0, depth - retreat) :], steps[len(trail) + 1 :]
+                continue
+            # On the way back to a dead end, the cheapest branches are the ones that have just failed.
+            boldness = retreat if depth < deepest_dead_end else max(whim, _TIE_BREAK)
+            step, chosen = self._cheapest(level, fork, steps[-1], boldness)
+            steps.append(step)
+            trail.append((level, fork.value_places[chosen], fork.parents[chosen]))
+            if len(trail) == size:
+                return self._traced_back(trail)
+        return None
+
+    def _cheapest(self, level: Level, fork: Fork, step: _Step, whim: float) -> tuple[_Step, np.ndarray]:
+        costs = step.costs[fork.parents]
+        cost = self._task.cost
+        if cost is not None and (cost.term is level.variable or cost.term in level.changed):
+            costs = viewed(cost, fork.branches([cost.term], slice(None)).__getitem__)[0]
+        likes = self._random.random(len(level.values))[fork.value_places]
+        # Counted from each branch's favourite, or branches with more to choose from would always win.
+        favourites = np.ones(len(step.costs))
+        np.minimum.at(favourites, fork.parents, likes)
+        whims = step.whims[fork.parents] + whim * (likes - favourites[fork.parents])
+        rows = min(_ROWS, level.affordable_rows)
+        candidates = np.argsort(costs + whims, kind="stable")[: _CANDIDATES_A_ROW * rows]
+        state = fork.branches(level.frontier, candidates)
+        decisive = [term for term in level.decisive if term is not self._cost_term]
+        futures = fingerprints(state, decisive, len(candidates))
+        places = np.sort(np.unique(futures, return_index=True)[1])[:rows]
+        chosen = candidates[places]
+        return _Step(take_rows(state, places), costs[chosen], whims[chosen]), chosen
+
+    @staticmethod
+    def _traced_back(trail: list[tuple[Level, np.ndarray, np.ndarray]]) -> Choice:
+        choice, row = {}, 0
+        for level, value_places, parents in reversed(trail):
+            choice[level.variable] = int(level.values[value_places[row]])
+            row = parents[row]
+        return choice

@@ -1,0 +1,1 @@
+"""Composing by rules in a scene: what to search for, the search, and its results."""
