@@ -21,21 +21,31 @@ from .timing import cue_timing
 if TYPE_CHECKING:
     import numpy as np
 
-_JOB_KEY = "audition"
+JOB_KEY = "audition"
 _DEFAULT_BPM = 120.0
 _WATCH_SECONDS = 0.25
 _device: Any = None
 _handle: Any = None
 
 
+def _opened_device() -> Any:
+    import aud
+
+    global _device
+    try:
+        _device = _device or aud.Device()
+    except aud.error as error:
+        raise CuesmithError(f"Cannot play sound: {error}") from None
+    return _device
+
+
 def _play(sound: Any, start_seconds: float = 0.0) -> None:
     import aud
 
-    global _device, _handle
+    global _handle
     stop()
     try:
-        _device = _device or aud.Device()
-        _handle = _device.play(sound)
+        _handle = _opened_device().play(sound)
         if start_seconds:
             _handle.position = start_seconds
     except aud.error as error:
@@ -66,6 +76,33 @@ def play_samples(samples: "np.ndarray", sample_rate: int) -> None:
     _play(aud.Sound.buffer(np.ascontiguousarray(samples, dtype=np.float32), sample_rate))
 
 
+def device_sample_rate() -> int:
+    """The rate at which samples are played with no resampling."""
+    return int(_opened_device().rate)
+
+
+def current_handle() -> Any | None:
+    """Of the sound that was last started, until it is stopped."""
+    return _handle
+
+
+def swap_samples(samples: "np.ndarray", sample_rate: int, dropped_frames: int) -> None:
+    """Go on, with no seam, in `samples`, which start `dropped_frames` into those that play now."""
+    import aud
+    import numpy as np
+
+    global _handle
+    sound = aud.Sound.buffer(np.ascontiguousarray(samples, dtype=np.float32), sample_rate)
+    _device.lock()
+    try:
+        frame = round(_handle.position * sample_rate) - dropped_frames if is_playing() else 0
+        _handle.stop()
+        _handle = _device.play(sound)
+        _handle.position = (max(frame, 0) + 0.25) / sample_rate
+    finally:
+        _device.unlock()
+
+
 def play_job(job: Job, *, start_seconds: float = 0.0) -> None:
     """Render a prepared job to a scratch file, in the background where an operator asks, and play it."""
     path = scratch_folder() / f"audition-{job_hash(job)}.wav"
@@ -77,7 +114,7 @@ def play_job(job: Job, *, start_seconds: float = 0.0) -> None:
         play()
     else:
         jobs.start(
-            "render:render_job", {"job": job, "path": str(path)}, label="Audition", on_done=play, key=_JOB_KEY
+            "render:render_job", {"job": job, "path": str(path)}, label="Audition", on_done=play, key=JOB_KEY
         )
 
 
@@ -121,7 +158,7 @@ def is_playing() -> bool:
 
 def stop() -> None:
     global _handle
-    jobs.cancel(key=_JOB_KEY)
+    jobs.cancel(key=JOB_KEY)
     if _handle is not None:
         _handle.stop()
         _handle = None

@@ -78,7 +78,9 @@ def content_start(strip: Strip) -> float:
     return getattr(strip, CONTENT_START)
 
 
-def new_effect(strips: Any, name: str, kind: str, channel: int, start: int, end: int, **inputs: Strip) -> Strip:
+def new_effect(
+    strips: Any, name: str, kind: str, channel: int, start: int, end: int, **inputs: Strip
+) -> Strip:
     """Add an effect strip from `start` up to `end`. Its inputs are named `input1` and `input2`."""
     parameters = strips.bl_rna.functions["new_effect"].parameters
     span = {"length": end - start} if "length" in parameters else {"frame_end": end}
@@ -150,3 +152,28 @@ def use_image_output(scene: bpy.types.Scene, file_format: str) -> None:
 def is_bone_selected(bone: bpy.types.PoseBone) -> bool:
     """From Blender 5.0 the selection is kept on the pose bone."""
     return bone.select if hasattr(bone, "select") else bone.bone.select
+
+
+def may_auto_run() -> bool:
+    """Whether Blender's own settings let the scripts of the open file run unasked."""
+    import sys
+    from fnmatch import fnmatch
+
+    preferences, path = bpy.context.preferences, bpy.data.filepath
+    # Only newer versions tell what the command line said.
+    said = getattr(bpy.app, "autoexec_override", None)
+    for argument in (
+        sys.argv[: sys.argv.index("--") if "--" in sys.argv else None] if bpy.app.binary_path else ()
+    ):
+        said = {"-y": True, "--enable-autoexec": True, "-Y": False, "--disable-autoexec": False}.get(
+            argument, said
+        )
+    if said is not None:
+        return bool(said) and not bpy.app.autoexec_fail
+    is_excluded = any(
+        fnmatch(path, entry.path)
+        if entry.use_glob
+        else entry.path and path.casefold().startswith(entry.path.casefold())
+        for entry in preferences.autoexec_paths
+    )
+    return preferences.filepaths.use_scripts_auto_execute and not is_excluded and not bpy.app.autoexec_fail

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import bpy
 
@@ -13,6 +13,9 @@ from ..engine.text import plain_text
 from .items import active_item, find_item, remove_item, unique_name
 from .migrations import open_for_writing
 from .sounds import sound_reference
+
+if TYPE_CHECKING:
+    from .timing import CueTiming
 
 _NAME = re.compile(r"[^\W\d]\w*")
 _WORD = re.compile(r"\w+")
@@ -105,7 +108,10 @@ def _called_motifs(scene: bpy.types.Scene, script_text: str) -> list[str]:
 
 
 def describe_material(
-    scene: bpy.types.Scene, motif_names: Iterable[str], script_text: str = ""
+    scene: bpy.types.Scene,
+    motif_names: Iterable[str],
+    script_text: str = "",
+    timing: "CueTiming | None" = None,
 ) -> dict[str, Any]:
     """The named motifs and those that a script calls, with all the motifs and templates that they use."""
     motifs = scene.cuesmith.motifs
@@ -123,18 +129,18 @@ def describe_material(
             waiting += _called_motifs(scene, f"{spec['script']}\n{spec['call']}")
     return {
         "motifs": [specs[name] for name in sorted(specs)],
-        "templates": _templates_in(scene, "\n".join(texts)),
+        "templates": _templates_in(scene, "\n".join(texts), timing),
     }
 
 
-def _templates_in(scene: bpy.types.Scene, text: str) -> list[dict[str, Any]]:
+def _templates_in(scene: bpy.types.Scene, text: str, timing: "CueTiming | None") -> list[dict[str, Any]]:
     if "template" not in text.lower():
         return []
     from .tapestry.library import describe_templates, template_names
 
     folded = plain_text(text).casefold()
     return describe_templates(
-        scene, [name for name in template_names(scene) if plain_text(name).casefold() in folded]
+        scene, [name for name in template_names(scene) if plain_text(name).casefold() in folded], timing
     )
 
 

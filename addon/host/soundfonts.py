@@ -66,6 +66,8 @@ def preset_names(path: Path) -> list[str]:
 def instrument_choices(scene: bpy.types.Scene) -> list[tuple[str, str]]:
     """(name, note) for a searchable field: the built-in, General MIDI and the active cue's presets."""
     choices = [*BUILT_IN_LABELS.items(), *((f"gm:{name}", "General MIDI") for name in PROGRAM_NAMES)]
+    templates = scene.cuesmith.templates.entries
+    choices += [(f"template:{t.name}", "Template") for t in templates if t.kind in ("SINES", "TRANSIENT")]
     cue = active_item(scene.cuesmith.cues, scene.cuesmith.active_cue_index)
     # A font that cannot be read is reported by the Mix panel and by rendering.
     with suppress(CuesmithError):

@@ -1,3 +1,28 @@
-"""Panels for tapestry."""
+"""The panels for gap fills, tapestry cues, the analysis and the templates, and the analysis view."""
 
-CLASSES: tuple[type, ...] = ()
+from . import analysis, cue, lists, templates
+from .overlay import register, unregister
+
+__all__ = ["CLASSES", "register", "unregister"]
+
+CLASSES = (
+    lists.CUESMITH_UL_templates,
+    lists.CUESMITH_UL_members,
+    lists.CUESMITH_UL_layers,
+    lists.CUESMITH_UL_analysis_events,
+    lists.CUESMITH_MT_layer_add,
+    lists.CUESMITH_MT_member_add,
+    lists.CUESMITH_MT_templates,
+    lists.CUESMITH_MT_gaps_fill,
+    cue.CUESMITH_PT_tapestry,
+    cue.CUESMITH_PT_ambience,
+    analysis.CUESMITH_PT_analysis,
+    analysis.CUESMITH_PT_analysis_sines,
+    analysis.CUESMITH_PT_analysis_groups,
+    analysis.CUESMITH_PT_analysis_transients,
+    templates.CUESMITH_PT_templates,
+    templates.CUESMITH_PT_template_learning,
+    templates.CUESMITH_PT_template_spreads,
+    templates.CUESMITH_PT_template_tables,
+    templates.CUESMITH_PT_template_instrument,
+)

@@ -13,15 +13,6 @@ _FRAME_SECONDS = 0.046
 _SHADES = np.array([(0, 0, 0.02), (0.1, 0.05, 0.3), (0.55, 0.12, 0.42), (0.95, 0.45, 0.15), (1, 0.98, 0.7)])
 
 
-def hz_to_share(hz: float | np.ndarray, top_hz: float) -> np.ndarray:
-    """The height of a frequency on a logarithmic axis, 0 to 1."""
-    return np.log(np.clip(hz, LOWEST_HZ, top_hz) / LOWEST_HZ) / np.log(top_hz / LOWEST_HZ)
-
-
-def share_to_hz(share: float | np.ndarray, top_hz: float) -> np.ndarray:
-    return LOWEST_HZ * np.power(top_hz / LOWEST_HZ, share)
-
-
 class Pictures:
     """Of the span of a file that is in view. The span ends early where the file does."""
 
@@ -45,6 +36,13 @@ class Pictures:
         for channel, values in enumerate(_SHADES.T):
             self.spectrogram[..., channel] = np.interp(shade, np.linspace(0, 1, len(values)), values)
 
+    def share_at(self, hz: float | np.ndarray) -> np.ndarray:
+        """The height of a frequency on the logarithmic axis, 0 to 1."""
+        return np.log(np.clip(hz, LOWEST_HZ, self.top_hz) / LOWEST_HZ) / np.log(self.top_hz / LOWEST_HZ)
+
+    def hz_at(self, share: float | np.ndarray) -> np.ndarray:
+        return LOWEST_HZ * np.power(self.top_hz / LOWEST_HZ, share)
+
     def spectrum_db(self, seconds: float) -> np.ndarray:
         """The level in dB full scale at each row of the spectrogram, at a time in the file."""
         place = np.clip(seconds - self.start_seconds, 0, self.seconds) * self._sample_rate
@@ -58,7 +56,7 @@ class Pictures:
         power = np.square(np.abs(rfft(frames * (hann(self._size) * np.float32(4 / self._size)), size))).mean(
             axis=0
         )
-        edges = share_to_hz(np.arange(_ROWS + 1) / _ROWS, self.top_hz) * (size / self._sample_rate)
+        edges = self.hz_at(np.arange(_ROWS + 1) / _ROWS) * (size / self._sample_rate)
         bins = np.round(edges).astype(int)
         # The highest bin of each row, so that a thin high tone does not fall between two.
         rows = np.maximum.reduceat(power[:, : bins[-1] + 1], bins[:-1], axis=1)

@@ -85,15 +85,15 @@ PARAMETERS = {
     "density": Parameter("Density", 2.0, 0.001, 1000, REPEATERS, "Events a second"),
     "periodicity": Parameter("Periodicity", 0.5, 0, 1, REPEATERS, "1 is as even as a clock, 0 is random"),
     "pitch_spread_semitones": Parameter(
-        "Random Pitch", 0.0, 0, 48, REPEATERS, "Each event is up to this many semitones higher or lower"
+        "Pitch", 0.0, 0, 48, REPEATERS, "Each event is up to this many semitones higher or lower"
     ),
     "stretch_spread": Parameter(
-        "Random Stretch", 1.0, 1, 16, REPEATERS, "Each event is up to this many times longer or shorter"
+        "Stretch", 1.0, 1, 16, REPEATERS, "Each event is up to this many times longer or shorter"
     ),
     "level_spread_db": Parameter(
-        "Random Level", 0.0, 0, 48, REPEATERS, "Each event is up to this many dB louder or softer"
+        "Level", 0.0, 0, 48, REPEATERS, "Each event is up to this many dB louder or softer"
     ),
-    "pan_spread": Parameter("Random Pan", 0.0, 0, 1, REPEATERS, "Each event is up to this far to a side"),
+    "pan_spread": Parameter("Pan", 0.0, 0, 1, REPEATERS, "Each event is up to this far to a side"),
 }
 MEMBER_PARAMETERS = {
     "start_seconds": Parameter(

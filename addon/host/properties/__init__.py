@@ -1,6 +1,7 @@
 """What Cuesmith stores in a .blend. Names and enum numbers in here are format 1: see host/migrations.py."""
 
 from . import (
+    analysis,
     anchor,
     cue,
     exchange,
@@ -17,4 +18,19 @@ from . import (
 )
 
 # A group is registered before the groups that hold it.
-MODULES = (anchor, exchange, hit, mix, score, tpl, sonograph, templates, tapestry, rules, motif, cue, project)
+MODULES = (
+    anchor,
+    exchange,
+    hit,
+    mix,
+    score,
+    tpl,
+    sonograph,
+    analysis,
+    templates,
+    tapestry,
+    rules,
+    motif,
+    cue,
+    project,
+)

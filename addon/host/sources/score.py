@@ -41,8 +41,9 @@ def describe(scene: bpy.types.Scene, cue: Any, timing: CueTiming) -> dict[str, A
             if not hit.motif:
                 raise CuesmithError(f"Hit '{hit.name}' plays a one-off motif, but none is chosen.")
             motif_names += (hit.motif,)
-    if motif_names not in memo:
-        memo[motif_names] = describe_material(scene, motif_names)
+    # Templates have keyframes, which each cue meets at times of its own.
+    if motif_names not in memo or memo[motif_names]["templates"]:
+        memo[motif_names] = describe_material(scene, motif_names, timing=timing)
     return {
         "expression": expression,
         "tempo": wanted_points(cue),

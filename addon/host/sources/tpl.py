@@ -26,7 +26,7 @@ def describe(scene: bpy.types.Scene, cue: Any, timing: CueTiming) -> dict[str, A
         raise CuesmithError("The cue has no script. Choose one in the Script panel.")
     text, name = settings.script.as_string(), settings.script.name
     interests = script_interests(text, name)
-    material = describe_material(scene, [], f"{text}\n{settings.instrument}")
+    material = describe_material(scene, [], f"{text}\n{settings.instrument}", timing)
     return {
         **material,
         "script": text,

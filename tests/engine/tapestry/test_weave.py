@@ -145,9 +145,10 @@ def test_random_transformations_fill_their_ranges_evenly():
     draws = np.array(
         [((e.semitones - 5) / 3, np.log2(e.stretch), e.level_db / 6, e.pan / 0.5) for e in events]
     )
-    assert pytest.approx(
-        np.tile([-1, -0.5, 0, 0.5, 1], (4, 1)), abs=0.07
-    ) == np.quantile(draws, [0, 0.25, 0.5, 0.75, 1], axis=0).T
+    assert (
+        pytest.approx(np.tile([-1, -0.5, 0, 0.5, 1], (4, 1)), abs=0.07)
+        == np.quantile(draws, [0, 0.25, 0.5, 0.75, 1], axis=0).T
+    )
 
 
 def test_tables_quantise_a_loop():
