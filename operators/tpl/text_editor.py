@@ -2,7 +2,7 @@
 
 import bpy
 
-_LINES_ABOVE = 8
+_LINES_ABOVE = 20
 
 
 def put_cursor(script: bpy.types.Text, line: int, column: int) -> None:
@@ -26,5 +26,5 @@ def show_script(context: bpy.types.Context, script: bpy.types.Text) -> None:
     editor = area.spaces.active
     editor.text = script
     editor.show_line_numbers = editor.show_line_highlight = True
-    editor.top = max(0, script.current_line_index - _LINES_ABOVE)
+    editor.top = max(0, script.current_line_index - (editor.visible_lines // 2 or _LINES_ABOVE))
     area.tag_redraw()

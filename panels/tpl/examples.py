@@ -7,7 +7,8 @@ from ...addon.host.tpl.examples import example_summaries
 
 def _draw_examples(layout: bpy.types.UILayout, use: str) -> None:
     for example in example_summaries():
-        button = layout.operator("cuesmith.script_add", text=example.replace("-", " ").title())
+        label = example.replace("-", " ").title().replace(" A ", " a ")
+        button = layout.operator("cuesmith.script_add", text=label)
         button.example, button.use = example, use
 
 

@@ -35,7 +35,6 @@ class CUESMITH_PT_tpl(_TplPanel):
         column = layout.column()
         column.prop(settings, "instrument")
         column.prop(settings, "beats_per_bar")
-        column.prop(cue, "seed")
 
     def _draw_problems(self, context: bpy.types.Context, scene: bpy.types.Scene, cue: Any) -> None:
         from ...addon.host.tpl.mistakes import cue_mistake, missing_events

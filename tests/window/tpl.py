@@ -40,12 +40,26 @@ def steps():
     assert api.cue_strips(scene, cue)
     yield from screenshot("tpl-panel")
 
+    bpy.ops.ed.undo_push(message="Before the property")
     yield from move(400, 400)
     with in_sequencer():
         bpy.ops.cuesmith.script_property_add("INVOKE_DEFAULT")
     yield from screenshot("tpl-search")
     yield from press("RET", 400, 400)
     assert cue.tpl.properties.keys() == ["Ball location Z"]
+
+    with in_sequencer():
+        bpy.ops.ed.undo()
+    yield 0.5
+    scene = window().scene
+    cue = scene.cuesmith.cues[0]
+    assert not cue.tpl.properties
+
+    motif = api.add_tpl_motif(scene, "tune", api.add_tpl_example("motifs"), "mel(D4)")
+    motif.script.from_string(motif.script.as_string().replace("root + 4", "rot + 4"))
+    cue.source = "SCORE"
+    yield from screenshot("tpl-motif")
+    cue.source = "TPL"
 
     script = cue.tpl.script
     script.from_string(script.as_string().replace("loop(chase)", "loop(chaes)"))
@@ -59,7 +73,7 @@ def steps():
     assert area.spaces.active.text == script
     assert script.current_line.body[script.current_character :].startswith("chaes")
     with bpy.context.temp_override(window=editing, area=area, region=area.regions[-1]):
-        bpy.ops.wm.call_menu(name="TEXT_MT_templates")
+        bpy.ops.wm.call_menu(name="CUESMITH_MT_tpl_templates")
     yield from screenshot("tpl-editor")
     with bpy.context.temp_override(window=editing, area=area):
         bpy.ops.cuesmith.script_add(example="echo")

@@ -12,6 +12,7 @@ from .world import Event, World
 
 CLOCK_STEP_TICKS = TICKS_PER_BEAT // 48
 """How often a condition on the clock is tried. Once it holds, halving finds the exact time."""
+_STEPS_A_TEST = 3
 
 
 class Condition(NamedTuple):
@@ -135,7 +136,7 @@ class Listeners:
 
     def _test(self, listener: Listener, event: Event | None) -> Locals | None:
         world = self._world
-        world.spend()
+        world.spend(_STEPS_A_TEST)
         listener.events_tested += event is not None
         # A random number in a condition is drawn afresh for each event, but not each time it is polled.
         voices_dice, world.dice = world.dice, Dice(listener.seed + listener.events_tested)

@@ -5,12 +5,7 @@ from bpy.props import BoolProperty, CollectionProperty, IntProperty, PointerProp
 
 from ...engine.score.model import DEFAULT_INSTRUMENT
 from ..compat import path_property_options
-
-
-def _instrument_names(self: "CuesmithTpl", context: bpy.types.Context, typed: str) -> list[tuple[str, str]]:
-    from ..soundfonts import instrument_choices
-
-    return instrument_choices(self.id_data)
+from .motif import instrument_names
 
 
 class CuesmithTplProperty(bpy.types.PropertyGroup):
@@ -34,7 +29,7 @@ class CuesmithTpl(bpy.types.PropertyGroup):
         name="Instrument",
         description="What plays the notes that name no instrument",
         default=DEFAULT_INSTRUMENT,
-        search=_instrument_names,
+        search=instrument_names,
         search_options={"SUGGESTION"},
     )
     beats_per_bar: IntProperty(

@@ -54,7 +54,7 @@ def cue_mistake(status: CueStatus) -> str:
 
 
 def missing_events(scene: bpy.types.Scene, job: Job) -> list[str]:
-    """A sentence for each marker, hit, cut or keyframe that the script names and the cue does not have."""
+    """A sentence for each marker, hit, cut or keyframe that the script names in vain."""
     source = job["source"]
     interests = script_interests(source["script"], source["_name"])
     present = {(event, folded(name)) for _, event, name in source["events"]}
@@ -68,4 +68,8 @@ def missing_events(scene: bpy.types.Scene, job: Job) -> list[str]:
             others = [other for other in scene.timeline_markers.keys() if folded(other) != key]  # noqa: SIM118
             hint = did_you_mean(name, others) if event == "marker" else ""
             sentences.append(f'No {event} "{name}" falls within this cue.{hint}')
-    return sentences
+    return sentences + [
+        f'{event}({name}) stands for any {event}. For the one of that name, write {event}("{name}").'
+        for event, name in interests.unquoted
+        if (event, folded(name)) in present
+    ]

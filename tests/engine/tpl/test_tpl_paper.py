@@ -14,8 +14,7 @@ MEL = """define mel(root) is
 [ note(root + 5, Q) | note(root + 4, Q) |
   note(root + 3, Q) | note(root + 11, Q) ];
 """
-KEYBOARD_PIECE = (
-    """
+KEYBOARD_PIECE = """
 define sequence1(p) is [
   note(p, Q) | note(p - 1, Q) |
   note(p + 3, E) | note(p + 5, E) |
@@ -26,8 +25,7 @@ define sequence1(p) is [
 define sequence2(p) is [
   note(p, S) | note(p + 2, S) | sequence2(p) ];
 define sequence12(p) is note(p + 12, W);
-"""
-    """
+
 define keydown(k) is [
   if k > 12
   then [
@@ -40,7 +38,6 @@ define keydown(k) is [
   ]
 ];
 """
-)
 
 
 def test_a_note():

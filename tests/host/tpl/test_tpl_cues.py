@@ -1,6 +1,8 @@
 import bpy
 import mido
+import numpy as np
 import pytest
+import soundfile
 
 from cuesmith.addon import api
 from cuesmith.addon.host import compat, status
@@ -157,6 +159,17 @@ def test_scripts_and_expressions_share_motifs(scene):
     assert frames(scene, cue_of(scene, "[a | up]")) == [(1, 60), (13, 61), (25, 62)]
 
 
+def test_a_tapestry_template_sounds_on_a_marker(scene, tmp_path):
+    knock = np.cos(np.arange(960) * 0.3) * np.linspace(0.5, 0, 960)
+    soundfile.write(tmp_path / "knock.wav", knock, 48000)
+    api.add_transient(scene, "Door Knock", tmp_path / "knock.wav")
+    for frame in (13, 62):
+        scene.timeline_markers.new("knock", frame=frame)
+    cue_of(scene, 'define marker is template("door knock", Q)').mix.reverb = 0
+    api.render(scene)
+    assert heard_frames(scene, tmp_path / "out.wav", 1, 96) == pytest.approx([13, 62], abs=0.05)
+
+
 def test_what_is_refused_leaves_nothing_behind(scene):
     with pytest.raises(api.TextError, match="line 1, column 1"):
         cue_of(scene, "[note(C4, Q)")
@@ -211,10 +224,13 @@ def test_an_error_in_a_motifs_script_leads_to_that_script(scene):
     assert locate(scene, str(caught.value)) == (motif.script, 2, 1)
 
 
-def test_a_misspelt_marker_is_pointed_out(scene):
+def test_a_misspelt_or_unquoted_marker_is_pointed_out(scene):
     scene.timeline_markers.new("doors", frame=42)
     job = status.check_cue(scene, cue_of(scene, DOOR)).job
     assert missing_events(scene, job) == ["No marker \"door\" falls within this cue. Did you mean 'doors'?"]
+    job = status.check_cue(scene, cue_of(scene, "do rest(9) until event marker(doors)")).job
+    (sentence,) = missing_events(scene, job)
+    assert sentence.endswith('write marker("doors").')
 
 
 def test_every_example_plays_from_the_buttons(scene, tmp_path):

@@ -12,7 +12,7 @@ from ..listeners import Condition
 from ..tree import Definition, EventPattern
 from ..values import Evaluate, Locals, as_truth
 from .calls import arguments_of, located
-from .names import Scope
+from .names import Meaning, Scope
 
 if TYPE_CHECKING:
     from .program import Program
@@ -110,11 +110,8 @@ def _is_new_variable(program: "Program", name: Name, scope: Scope) -> bool:
     if meaning and meaning.kind == "constant":
         # Nearly every handy letter is also a pitch or a length.
         return len(name.name) == 1 and name.name.islower()
-    return (
-        not meaning
-        or meaning != ("definition", name.name)
-        or program.names.kind_of_meaning(meaning) == "sound"
-    )
+    definition = Meaning("definition", name.name)
+    return meaning != definition or program.names.kind_of_meaning(definition) == "sound"
 
 
 def _binder(program: "Program", node: Node, scope: Scope) -> tuple[Callable[[Locals], Locals], Scope]:

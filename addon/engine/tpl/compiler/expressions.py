@@ -1,6 +1,7 @@
 """Compiles expressions that give a value."""
 
 import operator
+from contextlib import suppress
 from functools import partial
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
@@ -31,7 +32,7 @@ def compile_value(program: "Program", node: Node, scope: Scope, use: Use) -> Eva
         return lambda values: Sound(play, values)
     match node:
         case tree.Number(value=number):
-            if abs(number) > MAX_NUMBER:
+            if number > MAX_NUMBER:
                 raise LimitError(f"Numbers can be at most {MAX_NUMBER:.0e} in size.")
             return partial(_constant, tidy(number))
         case tree.String(value=text):
@@ -86,6 +87,10 @@ def _constant(value: Any, values: Locals) -> Any:
     return value
 
 
+def _is_constant(evaluate: Evaluate) -> bool:
+    return getattr(evaluate, "func", None) is _constant
+
+
 def _paid_for(world: World, value: Any) -> Any:
     """`value`, once the steps that a list costs are counted."""
     if isinstance(value, tuple):
@@ -111,6 +116,10 @@ def _logic(program: "Program", node: tree.Binary, scope: Scope) -> Evaluate:
 def _arithmetic(program: "Program", node: tree.Binary, scope: Scope) -> Evaluate:
     world, place, function = program.world, program.place(node), ARITHMETIC[node.operator]
     left, right = program.value(node.left, scope), program.value(node.right, scope)
+    if _is_constant(left) and _is_constant(right):
+        # A mistake is left for playing to find, as the branch that holds it may never be taken.
+        with suppress(CuesmithError):
+            return partial(_constant, calculate(function, left(()), right(())))
     stays_whole, joins_lists = node.operator not in ("/", "^"), node.operator == "+"
 
     def evaluate(values: Locals) -> Any:
