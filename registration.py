@@ -1,5 +1,6 @@
 """Adds Cuesmith's parts to Blender in order, and takes them out in reverse."""
 
+import atexit
 from types import ModuleType
 
 import bpy
@@ -25,13 +26,18 @@ def register() -> None:
             if hasattr(part, "register"):
                 part.register()
             _added.append(part)
-        _commands.append(bpy.utils.register_cli_command("cuesmith", cli.main))
+        if bpy.app.binary_path:
+            _commands.append(bpy.utils.register_cli_command("cuesmith", cli.main))
+        else:
+            # The bpy module before 5.0 hangs or crashes at exit while any handler or timer is registered.
+            atexit.register(unregister)
     except Exception:
         unregister()
         raise
 
 
 def unregister() -> None:
+    atexit.unregister(unregister)
     while _commands:
         bpy.utils.unregister_cli_command(_commands.pop())
     for part in reversed(PARTS):

@@ -7,7 +7,7 @@ import soundfile
 
 
 def mixdown(scene, path, first_frame, last_frame):
-    """Mono samples of the scene from the start of `first_frame` to the end of `last_frame`, and their rate."""
+    """The scene's level at each sample, from `first_frame` through `last_frame`, and the sample rate."""
     import bpy
 
     scene.frame_start, scene.frame_end = first_frame, last_frame
