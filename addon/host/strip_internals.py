@@ -51,7 +51,9 @@ def retiming_keys(strip: Strip) -> tuple[RetimingKey, ...]:
     """The keys of a retimed strip, in time order."""
     keys = _parse_keys(tuple(ctypes.string_at(key.as_pointer(), _KEY.size) for key in strip.retiming_keys))
     if not keys:
-        raise CuesmithError(f"The retiming of strip '{strip.name}' cannot be read in this version of Blender.")
+        raise CuesmithError(
+            f"The retiming of strip '{strip.name}' cannot be read in this version of Blender."
+        )
     return keys
 
 

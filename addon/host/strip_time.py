@@ -26,7 +26,7 @@ _clip_rates: dict[tuple[str, int], float] = {}
 class StripTime:
     """A strip's timing as rendered: with trims, retiming, reverse, Speed Control and the metas around it."""
 
-    __slots__ = ("_maps", "is_still", "kind", "left", "right", "strip")
+    __slots__ = ("_first", "_maps", "is_still", "kind", "left", "right", "strip")
 
     def __init__(
         self, scene: bpy.types.Scene, strip: Strip, speed_controls: Mapping[Strip, Strip] | None = None
@@ -38,12 +38,17 @@ class StripTime:
         self.kind: str = strip.type
         self.left: int = getattr(strip, LEFT_HANDLE)
         self.right: int = getattr(strip, RIGHT_HANDLE)
-        self.is_still = self.kind not in _TYPES_WITH_SOURCE or (self.kind == "IMAGE" and len(strip.elements) < 2)
+        self.is_still = self.kind not in _TYPES_WITH_SOURCE or (
+            self.kind == "IMAGE" and len(strip.elements) < 2
+        )
+        self._first = 0
         if self.is_still:
             self._maps = [TimeMap((self.left, self.left + 1), (0, 1))]
         else:
-            first = 0 if self.kind == "META" else getattr(strip, CONTENT_TRIM_START)
-            self._maps = [_content_map(scene, strip, self.kind, first)]
+            # Blender pays no heed to the hold offset of a strip that shows another scene's strips.
+            shows_strips = self.kind == "SCENE" and strip.scene_input == "SEQUENCER"
+            self._first = 0 if shows_strips else getattr(strip, CONTENT_TRIM_START)
+            self._maps = [_content_map(scene, strip, self.kind, self._first)]
         if speed_controls and strip in speed_controls:
             self._maps.append(_speed_map(scene, speed_controls[strip], strip))
         meta = strip.parent_meta()
@@ -86,8 +91,12 @@ class StripTime:
         return position
 
     def source_frame(self, frame: float) -> int:
-        """The source frame on screen at a timeline frame."""
-        return math.floor(self.position_at(frame) + compat.frame_rounding(self.kind) + _SLACK_FRAMES)
+        """The source frame on screen at a timeline frame. A strip drawn out past its source holds the ends."""
+        shown = math.floor(self.position_at(frame) + compat.frame_rounding(self.kind) + _SLACK_FRAMES)
+        if self.is_still:
+            return shown
+        length, _ = _length_and_own_rate(self.strip, compat.content_start(self.strip))
+        return max(min(shown, self._first + length - 1), self._first)
 
     def frame_showing(self, source_frame: float) -> int | None:
         """The first timeline frame that shows a source frame, or has passed it; None if it is trimmed away.
@@ -119,9 +128,13 @@ def _content_map(scene: bpy.types.Scene, strip: Strip, kind: str, first: float) 
     start = getattr(strip, CONTENT_START)
     is_retimed = len(getattr(strip, "retiming_keys", ())) > 1
     rate, length = 1.0, 0
-    if is_retimed or kind == "MOVIE":
-        length, has_own_rate = length_and_own_rate(strip, start) or (getattr(strip, CONTENT_DURATION), False)
-        if has_own_rate and kind == "MOVIE":
+    if is_retimed or kind in ("MOVIE", "META"):
+        length, has_own_rate = _length_and_own_rate(strip, start)
+        if kind == "META":
+            # Python cannot see a meta strip's retiming keys, only how long they make it.
+            shortfall = compat.RETIMING_SHORTFALL_FRAMES
+            rate = (length - shortfall) / max(getattr(strip, CONTENT_DURATION) - shortfall, 1) or 1.0
+        elif has_own_rate and kind == "MOVIE":
             rate = _clip_rate(strip) * scene.render.fps_base / scene.render.fps or 1.0
     if kind == "SOUND":
         start += getattr(strip, "sound_offset", 0.0) * scene.render.fps / scene.render.fps_base
@@ -135,6 +148,10 @@ def _content_map(scene: bpy.types.Scene, strip: Strip, kind: str, first: float) 
         mirror = 2 * start + getattr(strip, CONTENT_DURATION) - 1
         return TimeMap(tuple(mirror - frame for frame in reversed(outer)), inner[::-1])
     return TimeMap(outer, inner)
+
+
+def _length_and_own_rate(strip: Strip, start: float) -> tuple[int, bool]:
+    return length_and_own_rate(strip, start) or (getattr(strip, CONTENT_DURATION), False)
 
 
 def _clip_rate(strip: Strip) -> float:
@@ -155,13 +172,17 @@ def _retiming_points(keys: tuple[RetimingKey, ...]) -> list[tuple[float, float]]
     return points
 
 
-def _transition_points(before: RetimingKey, first: RetimingKey, last: RetimingKey) -> list[tuple[float, float]]:
+def _transition_points(
+    before: RetimingKey, first: RetimingKey, last: RetimingKey
+) -> list[tuple[float, float]]:
     """Points on the arc that leaves `first` at the speed it arrived with and bends evenly to `last`."""
     speed = (first.share - before.share) / (first.position - before.position)
     span = last.position - first.position
     bend = last.share - first.share - speed * span
     parts = (step / _TRANSITION_STEPS for step in range(1, _TRANSITION_STEPS))
-    return [(first.position + part * span, first.share + part * speed * span + bend * part**2) for part in parts]
+    return [
+        (first.position + part * span, first.share + part * speed * span + bend * part**2) for part in parts
+    ]
 
 
 def _speed_map(scene: bpy.types.Scene, effect: Strip, source: Strip) -> TimeMap:

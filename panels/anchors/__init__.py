@@ -1,3 +1,5 @@
-"""Panels for anchors."""
+"""The Hits panel, and the rows that show an anchor."""
 
-CLASSES: tuple[type, ...] = ()
+from .hits import CUESMITH_MT_hits_find, CUESMITH_PT_hits, CUESMITH_UL_hits
+
+CLASSES = (CUESMITH_UL_hits, CUESMITH_MT_hits_find, CUESMITH_PT_hits)

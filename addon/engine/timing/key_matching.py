@@ -20,7 +20,9 @@ class _Move(NamedTuple):
 
 
 @lru_cache(maxsize=1024)
-def find_key(before: tuple[Key, ...], indices: tuple[int, ...], place: int, now: tuple[Key, ...]) -> int | None:
+def find_key(
+    before: tuple[Key, ...], indices: tuple[int, ...], place: int, now: tuple[Key, ...]
+) -> int | None:
     """The index in `now` of the key `before[place]`, or None if it was deleted or cannot be told from others.
 
     `before` may be an excerpt that includes the last key; `indices` says where each stood in the whole curve.
@@ -88,7 +90,9 @@ def _likely_moves(
     frames_now = {
         old_index: [
             new[new_index][0]
-            for new_index in sorted(by_value[old[old_index][1]], key=lambda at: abs(at - index))[:_MAX_CANDIDATES]
+            for new_index in sorted(by_value[old[old_index][1]], key=lambda at: abs(at - index))[
+                :_MAX_CANDIDATES
+            ]
         ]
         for old_index in near
     }

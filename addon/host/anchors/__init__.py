@@ -2,6 +2,7 @@
 
 from .attach import copy_anchor, describe_anchor, refresh_anchor, set_anchor
 from .records import LostAnchorError
+from .relink import relink_anchor
 from .targets import Target, keyframe, marker, strip_edge, strip_frame
 from .timeline import Timeline
 
@@ -14,6 +15,7 @@ __all__ = [
     "keyframe",
     "marker",
     "refresh_anchor",
+    "relink_anchor",
     "set_anchor",
     "strip_edge",
     "strip_frame",

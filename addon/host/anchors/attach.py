@@ -13,14 +13,16 @@ from ..strip_time import StripTime
 from .keyframes import describe_keyframe, refresh_keyframe, remember_keyframe
 from .markers import find_marker, marker_named, remember_marker
 from .records import LostAnchorError, Record, read_record, write_record
-from .strips import content_position, find_content, find_edge_strip, remember_strip
+from .strips import content_position, find_content, find_edge_strip, refresh_edge, remember_strip
 from .targets import EdgeTarget, KeyframeTarget, MarkerTarget, ShotChangeTarget, StripFrameTarget, Target
 from .timeline import Timeline
 
 _STORED = ("kind", "frame", "offset_frames", "owner", "action", "record")
 
 
-def set_anchor(scene: bpy.types.Scene, anchor: Any, target: Target, *, timeline: Timeline | None = None) -> None:
+def set_anchor(
+    scene: bpy.types.Scene, anchor: Any, target: Target, *, timeline: Timeline | None = None
+) -> None:
     """Attach `anchor` to `target`. If that is refused, the anchor stays as it was.
 
     When setting many anchors with no edit in between, share one `timeline`.
@@ -118,16 +120,16 @@ def _fresh_record(timeline: Timeline, anchor: Any) -> Record:
     if anchor.kind == "STRIP_FRAME":
         time, frame = find_content(timeline, record)
         return remember_strip(timeline, time, frame, content_position(timeline, record, time, frame))
-    is_end = anchor.kind == "STRIP_END"
-    time = find_edge_strip(timeline, record, is_end=is_end)
-    return remember_strip(timeline, time, time.right if is_end else time.left)
+    return refresh_edge(timeline, record, is_end=anchor.kind == "STRIP_END")
 
 
 def _checked_frames(value: Any, what: str) -> float:
     if not isinstance(value, Real) or math.isnan(value):
         raise CuesmithError(f"{what} must be a number of frames, not {value!r}.")
     if abs(value) > MAX_FRAME:
-        raise LimitError(f"{what} must lie within {MAX_FRAME:,} frames of zero, where Blender's timeline ends.")
+        raise LimitError(
+            f"{what} must lie within {MAX_FRAME:,} frames of zero, where Blender's timeline ends."
+        )
     return float(value)
 
 
@@ -170,5 +172,7 @@ def _shot_change_record(timeline: Timeline, target: ShotChangeTarget) -> Record:
     between_frames = target.source_frame - 0.5
     frame = time.frame_showing(between_frames)
     if frame is None:
-        raise CuesmithError(f"Strip '{target.strip.name}' does not show frame {target.source_frame} of its movie.")
+        raise CuesmithError(
+            f"Strip '{target.strip.name}' does not show frame {target.source_frame} of its movie."
+        )
     return remember_strip(timeline, time, frame, between_frames)

@@ -14,7 +14,9 @@ from .records import Record
 
 def sibling_digests(curves: list[Curve], curve: Curve) -> tuple[tuple[int, int], ...]:
     siblings = _same_channel(curves, curve.data_path, curve.array_index)
-    others = (other for other in siblings if other.action == curve.action and other.data_path != curve.data_path)
+    others = (
+        other for other in siblings if other.action == curve.action and other.data_path != curve.data_path
+    )
     return tuple(sorted({(_path_digest(other), other.digest) for other in others}))
 
 
@@ -26,7 +28,8 @@ def find_curves(curves: list[Curve], action: bpy.types.Action | None, record: Re
     if found and found[0].digest == record.keys_digest:
         return found
     if all(curve.action != action for curve in curves):
-        return [curve for curve in at_path if curve.digest == record.keys_digest]
+        # A copy of the action has the same values, though it may have been retimed since.
+        return [curve for curve in at_path if set(record.key_values) <= {value for _, value in curve.keys}]
     siblings = [curve for curve in _same_channel(curves, data_path, array_index) if curve.action == action]
     known = dict(record.siblings)
     if found and found[0].digest not in known.values():
@@ -39,7 +42,11 @@ def find_curves(curves: list[Curve], action: bpy.types.Action | None, record: Re
     ]
     if not found:
         unknown = [curve for curve in siblings if _path_digest(curve) not in known]
-        renamed = [curve for curve in unknown if curve in renamed] or _edited_too(unknown, siblings, known)
+        renamed = (
+            [curve for curve in unknown if curve in renamed]
+            or renamed
+            or _edited_too(unknown, siblings, known)
+        )
     return renamed if len({curve.data_path for curve in renamed}) == 1 else found
 
 

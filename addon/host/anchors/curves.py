@@ -43,6 +43,25 @@ class Curve:
         # Keys are out of order while they are being dragged.
         return tuple(sorted(zip(self._coordinates[::2], self._coordinates[1::2], strict=True)))
 
+    @property
+    def nla_name(self) -> str:
+        return "" if self.nla_strip is None else self.nla_strip.name
+
+    @cached_property
+    def variety(self) -> int:
+        """The more different values a curve has, the easier its keys are to recognise."""
+        return len({value for _, value in self.keys})
+
+    @property
+    def plays_once(self) -> bool:
+        strip = self.nla_strip
+        return self._cycle_frames < 1 if strip is None else strip.repeat <= 1
+
+    def frame_at(self, key_index: int, phase: float) -> float:
+        """The frame of the action that lies `phase` of the way from a key to the next."""
+        frame = self.keys[key_index][0]
+        return frame + phase * (self.keys[key_index + 1][0] - frame) if phase else frame
+
     @cached_property
     def _cycle_frames(self) -> float:
         """The period of the Cycles modifier, or 0."""
@@ -67,7 +86,9 @@ class Curve:
     def _cycled(self, frame: float, repeat: int) -> float | None:
         if not self._cycle_frames:
             return None
-        cycles = next(modifier for modifier in self.fcurve.modifiers if modifier.type == "CYCLES").cycles_after
+        cycles = next(
+            modifier for modifier in self.fcurve.modifiers if modifier.type == "CYCLES"
+        ).cycles_after
         return frame + repeat * self._cycle_frames if repeat <= cycles or cycles == 0 else None
 
 

@@ -13,7 +13,7 @@ from .curves import Curve, channel_label, curves_of
 from .index import SceneIndex
 from .records import LostAnchorError, Record, read_record
 from .scene_strips import frame_through, scenes_with, strips_showing
-from .tags import own_tag
+from .strips import in_step, remember_strip
 from .targets import KeyframeTarget
 
 _NEIGHBOURS = 24
@@ -54,13 +54,19 @@ def describe_keyframe(index: SceneIndex | None, anchor: Any) -> str:
 
 
 def remember_keyframe(index: SceneIndex, target: KeyframeTarget) -> tuple[Record, bpy.types.Action]:
+    found = locate_keyframe(index, target)
+    return _record(index, target.owner, found, target.repeat), found.curve.action
+
+
+def locate_keyframe(index: SceneIndex, target: KeyframeTarget) -> _Found:
+    """Where a target is on the timeline. Writes nothing."""
     curve = _curve_of_target(index, target)
     count = len(curve.keys)
     what = f"'{target.owner.name}' {channel_label(curve.data_path, curve.array_index)}"
     if not isinstance(target.key_index, int) or not -count <= target.key_index < count:
         raise CuesmithError(f"{what} has {count} keyframes, so none has the index {target.key_index!r}.")
     key_index = target.key_index % count
-    scene_frame = curve.scene_frame(_action_frame(curve, key_index, target.phase), target.repeat)
+    scene_frame = curve.scene_frame(curve.frame_at(key_index, target.phase), target.repeat)
     if scene_frame is None or target.repeat < 0:
         raise CuesmithError(f"Keyframe {key_index} of {what} does not play in repeat {target.repeat}.")
     scenes = scenes_with(index, target.owner)
@@ -76,10 +82,11 @@ def remember_keyframe(index: SceneIndex, target: KeyframeTarget) -> tuple[Record
             )
         earliest = min(times, key=shown.__getitem__)
         found = _Found(curve, key_index, target.phase, earliest, shown[earliest])
-    return _record(index, target.owner, found, target.repeat), curve.action
+    return found
 
 
-def _curve_of_target(index: SceneIndex, target: KeyframeTarget) -> Curve:
+def matching_curves(index: SceneIndex, target: KeyframeTarget) -> list[Curve]:
+    """The curves that fit all that the target specifies: at least one."""
     owner = target.owner
     if owner.is_embedded_data:
         raise CuesmithError(f"Give the material, world or scene that holds '{owner.name}' instead.")
@@ -90,29 +97,39 @@ def _curve_of_target(index: SceneIndex, target: KeyframeTarget) -> Curve:
         if curve.data_path == target.data_path
         and target.array_index in (None, curve.array_index)
         and target.action in (None, curve.action)
-        and target.nla_strip in ("", _nla_name(curve))
+        and target.nla_strip in ("", curve.nla_name)
     ]
     if not curves:
         paths = {curve.data_path for curve in every}
-        hint = " with these options." if target.data_path in paths else f".{did_you_mean(target.data_path, paths)}"
+        hint = (
+            " with these options."
+            if target.data_path in paths
+            else f".{did_you_mean(target.data_path, paths)}"
+        )
         raise CuesmithError(f"'{owner.name}' has no keyframes on '{target.data_path}'{hint}")
+    return curves
+
+
+def _curve_of_target(index: SceneIndex, target: KeyframeTarget) -> Curve:
+    curves = matching_curves(index, target)
     first = curves[0]
-    channels = [curve for curve in curves if (curve.action, curve.nla_strip) == (first.action, first.nla_strip)]
+    channels = [
+        curve for curve in curves if (curve.action, curve.nla_strip) == (first.action, first.nla_strip)
+    ]
     if len({tuple(frame for frame, _ in curve.keys) for curve in channels}) > 1:
         raise CuesmithError(
-            f"The channels of '{owner.name}' {target.data_path} are keyed on different frames. "
+            f"The channels of '{target.owner.name}' {target.data_path} are keyed on different frames. "
             "Choose one with array_index."
         )
-    # The channel with the most different values is the one whose keys are easiest to recognise.
-    return max(channels, key=lambda curve: len({value for _, value in curve.keys}))
+    return max(channels, key=lambda curve: curve.variety)
 
 
 def _record(index: SceneIndex, owner: bpy.types.ID, found: _Found, repeat: int) -> Record:
     curve = found.curve
     indices = _remembered_indices(found.key_index, len(curve.keys))
     frames, values = zip(*(curve.keys[at] for at in indices), strict=True)
-    return Record(
-        tag="" if found.scene_strip is None else own_tag(found.scene_strip.strip, index.strips_by_tag),
+    strip = Record() if found.scene_strip is None else remember_strip(index, found.scene_strip, found.frame)
+    return strip._replace(
         name=owner.name,
         frame=found.frame,
         data_path=curve.data_path,
@@ -124,8 +141,8 @@ def _record(index: SceneIndex, owner: bpy.types.ID, found: _Found, repeat: int) 
         keys_digest=curve.digest,
         phase=found.phase,
         repeat=repeat,
-        nla_strip=_nla_name(curve),
-        scene_strip="" if found.scene_strip is None else found.scene_strip.strip.name,
+        nla_strip=curve.nla_name,
+        scene_strip=strip.name,
         siblings=sibling_digests(curves_of(index, owner), curve),
     )
 
@@ -133,6 +150,11 @@ def _record(index: SceneIndex, owner: bpy.types.ID, found: _Found, repeat: int) 
 def _remembered_indices(key_index: int, count: int) -> tuple[int, ...]:
     near = range(max(0, key_index - _NEIGHBOURS), min(count, key_index + _NEIGHBOURS + 1))
     return tuple(sorted({0, *near, count - 1}))
+
+
+def remembered_place(record: Record) -> int:
+    """Where the anchor's own key stands among the remembered ones."""
+    return _remembered_indices(record.key_index, record.key_count).index(record.key_index)
 
 
 def _find(index: SceneIndex, anchor: Any, record: Record) -> _Found:
@@ -144,7 +166,7 @@ def _find(index: SceneIndex, anchor: Any, record: Record) -> _Found:
     if not curves:
         raise LostAnchorError(f"The animation of {_channel(owner, record)} was removed.")
     key_index, phase = _find_key(curves[0], owner, record)
-    curve, scene_frame = _find_playing(curves, _action_frame(curves[0], key_index, phase), owner, record)
+    curve, scene_frame = _find_playing(curves, curves[0].frame_at(key_index, phase), owner, record)
     if not record.tag and index.scene in scenes:
         return _Found(curve, key_index, phase, None, scene_frame)
     time, frame = _find_showing(index, _showings(index, scenes, scene_frame), owner, record)
@@ -156,7 +178,7 @@ def _find_key(curve: Curve, owner: bpy.types.ID, record: Record) -> tuple[int, f
         return record.key_index, record.phase
     before = tuple(zip(record.key_frames, record.key_values, strict=True))
     indices = _remembered_indices(record.key_index, record.key_count)
-    place = indices.index(record.key_index)
+    place = remembered_place(record)
     first = find_key(before, indices, place, curve.keys)
     last = find_key(before, indices, place + 1, curve.keys) if record.phase else first
     if first is None or last is None or last < first:
@@ -170,16 +192,13 @@ def _find_key(curve: Curve, owner: bpy.types.ID, record: Record) -> tuple[int, f
     return at, (moment - frames[at]) / (frames[at + 1] - frames[at])
 
 
-def _action_frame(curve: Curve, key_index: int, phase: float) -> float:
-    frame = curve.keys[key_index][0]
-    return frame + phase * (curve.keys[key_index + 1][0] - frame) if phase else frame
-
-
-def _find_playing(curves: list[Curve], frame: float, owner: bpy.types.ID, record: Record) -> tuple[Curve, float]:
+def _find_playing(
+    curves: list[Curve], frame: float, owner: bpy.types.ID, record: Record
+) -> tuple[Curve, float]:
     """Of the NLA strips that use the curve, the one that plays the key, and the scene frame at which it does."""
     playing = [(curve, at) for curve in curves if (at := curve.scene_frame(frame, record.repeat)) is not None]
     if len(playing) > 1:
-        playing = [pair for pair in playing if _nla_name(pair[0]) == record.nla_strip] or playing
+        playing = [pair for pair in playing if pair[0].nla_name == record.nla_strip] or playing
     if len(playing) > 1:
         playing = [pair for pair in playing if abs(pair[1] - record.frame) < 0.5] or playing
     if len(playing) != 1:
@@ -199,17 +218,19 @@ def _find_showing(
     tagged = index.strips_by_tag.get(record.tag, ())
     if record.tag and not tagged:
         raise LostAnchorError(f"Scene strip '{record.scene_strip}' was deleted.")
-    times = [time for time in shown if time.strip in tagged] or list(shown)
+    # Another strip takes over if the key moved into it or their split was rolled, but not as a mere copy.
+    times = [time for time in shown if time.strip in tagged] or [
+        time
+        for time, frame in shown.items()
+        if not record.first_position <= time.position_at(frame) < record.last_position
+        or any(in_step(time, index.time_of(strip)) for strip in tagged)
+    ]
     if len(times) > 1:
         times = [time for time in times if time.strip.name == record.scene_strip] or times
     if len({shown[time] for time in times}) != 1:
         cause = "Several scene strips show" if times else "No scene strip shows"
         raise LostAnchorError(f"{cause} key {record.key_index + 1} of {_channel(owner, record)}.")
     return times[0], shown[times[0]]
-
-
-def _nla_name(curve: Curve) -> str:
-    return "" if curve.nla_strip is None else curve.nla_strip.name
 
 
 def _channel(owner: bpy.types.ID, record: Record) -> str:

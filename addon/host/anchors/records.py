@@ -1,12 +1,14 @@
 """What an anchor remembers of its target, stored as JSON in `anchor.record`."""
 
 import json
+import math
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ...engine.errors import CuesmithError
 
 FORMAT_VERSION = 1
+_ITEM_LIKE = {"heirs": "", "siblings": ()}
 
 
 class LostAnchorError(CuesmithError):
@@ -18,6 +20,8 @@ class Record(NamedTuple):
 
     tag: str = ""
     """Carried by the marker or strip, and by every piece or copy made of it since."""
+    heirs: tuple[str, ...] = ()
+    """Tags of the other pieces of a split, in the order in which they take over an edge whose own is deleted."""
     name: str = ""
     frame: float = 0
     """Where the target was on the timeline."""
@@ -56,10 +60,17 @@ def read_record(text: str) -> Record:
         fields = json.loads(text)
         if fields.pop("version") > FORMAT_VERSION:
             raise LostAnchorError("This anchor was saved by a newer version of Cuesmith.")
-        return Record(**{name: _frozen(value) for name, value in fields.items()})
-    except (ValueError, TypeError, KeyError, AttributeError):
+        return Record(
+            **{name: _checked(value, Record._field_defaults[name], name) for name, value in fields.items()}
+        )
+    except (ValueError, TypeError, KeyError, AttributeError, RecursionError):
         raise LostAnchorError("What this anchor remembered is damaged.") from None
 
 
-def _frozen(value: Any) -> Any:
-    return tuple(map(_frozen, value)) if isinstance(value, list) else value
+def _checked(value: Any, default: Any, name: str = "") -> Any:
+    """`value`, with tuples for lists, if it is of the same kind as `default`."""
+    if isinstance(default, tuple) and isinstance(value, list):
+        return tuple(_checked(item, _ITEM_LIKE.get(name, 0)) for item in value)
+    if isinstance(value, str) if isinstance(default, str) else default != () and math.isfinite(value):
+        return value
+    raise ValueError(value)

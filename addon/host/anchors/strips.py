@@ -5,6 +5,7 @@ in a split, the first piece. A later piece differs from a copy in that it goes o
 """
 
 import math
+import re
 from collections.abc import Callable
 
 from ..compat import LEFT_HANDLE, RIGHT_HANDLE, Strip
@@ -14,6 +15,8 @@ from .records import LostAnchorError, Record
 from .tags import own_tag
 
 _SAME_FRAME = 0.5
+_NUMBERING = re.compile(r"\.\d+$")
+"""What Blender adds to the name of a copy."""
 
 
 def remember_strip(index: SceneIndex, time: StripTime, frame: float, position: float = 0) -> Record:
@@ -27,6 +30,19 @@ def remember_strip(index: SceneIndex, time: StripTime, frame: float, position: f
         last_position=time.position_at(time.right) / unit,
         position=position / unit,
     )
+
+
+def refresh_edge(index: SceneIndex, record: Record, *, is_end: bool) -> Record:
+    family = _visible_family(index, record)
+    original = _original(index, record, family)
+    pieces = [original]
+    if not _shows_same_span(index, record, original):
+        pieces += _later_pieces(index, record, original, family)
+    time = find_edge_strip(index, record, is_end=is_end)
+    fresh = remember_strip(index, time, time.right if is_end else time.left)
+    heirs = [own_tag(piece.strip, index.strips_by_tag) for piece in (pieces[::-1] if is_end else pieces)]
+    heirs += [tag for tag in record.heirs if tag in index.strips_by_tag]
+    return fresh._replace(heirs=tuple(tag for tag in dict.fromkeys(heirs) if tag != fresh.tag))
 
 
 def edge_frame(index: SceneIndex, record: Record, *, is_end: bool) -> int:
@@ -51,7 +67,7 @@ def find_edge_strip(index: SceneIndex, record: Record, *, is_end: bool) -> Strip
     direction = -1 if original.is_reversed else 1
     furthest = max(direction * time.position_at(time.right) for time in later)
     last = [time for time in later if direction * time.position_at(time.right) > furthest - _SAME_FRAME]
-    return _only(record, last, lambda time: _in_step(time, original), lambda time: time.right == record.frame)
+    return _only(record, last, lambda time: in_step(time, original), lambda time: time.right == record.frame)
 
 
 def find_content(index: SceneIndex, record: Record) -> tuple[StripTime, float]:
@@ -70,12 +86,14 @@ def find_content(index: SceneIndex, record: Record) -> tuple[StripTime, float]:
         return _find_in_still(record, [original, *later])
     # Rolling a split hands frames over to the piece next door, which may have a tag of its own by now.
     relatives = map(index.time_of, index.strips_by_tag[original.strip.cuesmith_tags.split()[0]])
-    pieces = dict.fromkeys([*later, *(time for time in relatives if _in_step(time, original))])
+    pieces = dict.fromkeys([*later, *(time for time in relatives if in_step(time, original))])
     frames = {time: frame for time in pieces if (frame := _frame_showing(index, record, time)) is not None}
     if not frames:
         raise LostAnchorError(f"The frame was trimmed out of strip '{original.strip.name}'.")
+    if len(set(frames.values())) == 1:
+        return next(iter(frames.items()))
     time = _only(
-        record, list(frames), lambda time: _in_step(time, original), lambda time: frames[time] == record.frame
+        record, list(frames), lambda time: in_step(time, original), lambda time: frames[time] == record.frame
     )
     return time, frames[time]
 
@@ -98,7 +116,7 @@ def _frame_showing(index: SceneIndex, record: Record, time: StripTime) -> float 
 
 
 def _visible_family(index: SceneIndex, record: Record) -> list[StripTime]:
-    tagged: list[Strip] = index.strips_by_tag.get(record.tag, [])
+    tagged: list[Strip] = next(filter(None, map(index.strips_by_tag.get, (record.tag, *record.heirs))), [])
     if not tagged:
         raise LostAnchorError(f"Strip '{record.name}' was deleted.")
     visible = [time for time in map(index.time_of, tagged) if time.is_visible]
@@ -120,6 +138,7 @@ def _original(index: SceneIndex, record: Record, family: list[StripTime]) -> Str
         family,
         lambda time: time.strip.name == record.name,
         leads_the_rest,
+        lambda time: _NUMBERING.sub("", time.strip.name) != _NUMBERING.sub("", record.name),
         starts_as_before,
         lambda time: time.left <= record.frame <= time.right,
     )
@@ -142,7 +161,7 @@ def _shows_same_span(index: SceneIndex, record: Record, time: StripTime) -> bool
     return abs(time.position_at(time.right) - time.position_at(time.left) - before) < _SAME_FRAME
 
 
-def _in_step(time: StripTime, other: StripTime) -> bool:
+def in_step(time: StripTime, other: StripTime) -> bool:
     """Whether two strips would show the same source frame at the same time, as untouched pieces do."""
     return time.is_visible and abs(time.position_at(time.left) - other.position_at(time.left)) < _SAME_FRAME
 

@@ -97,9 +97,13 @@ def keyframe(
     """
     if not isinstance(obj, bpy.types.ID):
         raise CuesmithError(f"A keyframe belongs to an object or another data-block, not to {obj!r}.")
+    if not isinstance(repeat, int):
+        raise CuesmithError(f"A repeat is a whole number, not {repeat!r}.")
     if scene_strip is not None:
         _checked_strip(scene_strip)
-    return KeyframeTarget(obj, data_path, index, array_index, action, nla_strip, scene_strip, repeat, 0, offset)
+    return KeyframeTarget(
+        obj, data_path, index, array_index, action, nla_strip, scene_strip, repeat, 0, offset
+    )
 
 
 def _checked_strip(strip: Strip) -> Strip:
