@@ -68,8 +68,8 @@ class CUESMITH_PT_mix_loudness(MixSubPanel):
     def draw_cue(self, context: bpy.types.Context, scene: bpy.types.Scene, cue: Any) -> None:
         layout, mix = self.layout, cue.mix
         for heading, switch, value in (
-            ("LUFS", "use_loudness", "loudness_lufs"),
-            ("Peak Limit", "use_peak_limit", "peak_limit_db"),
+            ("Target (LUFS)", "use_loudness", "loudness_lufs"),
+            ("Limit (dBTP)", "use_peak_limit", "peak_limit_db"),
         ):
             row = layout.row(align=True, heading=heading)
             row.prop(mix, switch, text="")

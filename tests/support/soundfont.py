@@ -9,7 +9,8 @@ import soundfile
 RATE = 48000
 PAN, RELEASE, KEY_RANGE, VELOCITY_RANGE, COARSE_TUNE, LOOP_MODE, EXCLUSIVE_CLASS = 17, 38, 43, 44, 51, 54, 57
 SINE = 0.5 * np.sin(2 * np.pi * 440 * np.arange(RATE // 2) / RATE)
-BURST = 0.5 * np.cos(2 * np.pi * 3000 * np.arange(2400) / RATE) * np.linspace(1, 0, 2400)
+# It starts with 5 ms of silence, as recorded samples often do.
+BURST = np.pad(0.5 * np.cos(2 * np.pi * 3000 * np.arange(2400) / RATE) * np.linspace(1, 0, 2400), (240, 0))
 _SAMPLES = (SINE, BURST)
 _LOOP = (2400, 21600)
 _ROOT_KEY = 69

@@ -54,7 +54,6 @@ def _pulses(bars: tuple[Bar, ...], end_beats: Fraction) -> Iterator[tuple[Fracti
     """The beat of each pulse, and whether it starts a bar. Compound metres such as 6/8 go in threes."""
     ends = [*(bar.start_beats for bar in bars[1:]), end_beats]
     for (start, metre), end in zip(bars, ends, strict=False):
-        is_compound = metre.unit >= 8 and metre.count > 3 and metre.count % 3 == 0
-        pulse_beats = Fraction(12 if is_compound else 4, metre.unit)
+        pulse_beats = metre.pulse_beats
         for index in range(-((start - end) // pulse_beats)):
             yield start + index * pulse_beats, index * pulse_beats % metre.bar_beats == 0

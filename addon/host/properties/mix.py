@@ -60,7 +60,7 @@ class CuesmithVoice(bpy.types.PropertyGroup):
         search_options={"SUGGESTION"},
     )
     level_db: FloatProperty(
-        name="Level", description="The voice's level in dB", min=-80, max=24, soft_min=-40, **_DECIBELS
+        name="Level (dB)", description="The voice's level in dB", min=-80, max=24, soft_min=-40, **_DECIBELS
     )
     pan: FloatProperty(name="Pan", description="From left (-1) to right (1)", min=-1, max=1, **_SHARE)
     mute: _switch("Mute", "Leave this voice out of the cue and its stems")
@@ -90,7 +90,7 @@ class CuesmithMix(bpy.types.PropertyGroup):
     voices: CollectionProperty(type=CuesmithVoice)
     active_voice_index: IntProperty(name="Active Voice", description="The voice whose settings are shown")
     level_db: _setting(
-        "Level",
+        "Level (dB)",
         "Turns the whole cue up or down, in dB. A loudness target takes its place",
         0,
         -60,
@@ -133,10 +133,15 @@ class CuesmithMix(bpy.types.PropertyGroup):
     )
     use_ducking: _switch("Duck Under Dialogue", "Turn the cue down while a strip marked as dialogue is heard")
     ducking_depth_db: _setting(
-        "Depth", "How far the cue goes down, in dB", settings.DEFAULT_DUCKING["depth_db"], 0, 60, **_DECIBELS
+        "Depth (dB)",
+        "How far the cue goes down, in dB",
+        settings.DEFAULT_DUCKING["depth_db"],
+        0,
+        60,
+        **_DECIBELS,
     )
     ducking_threshold_db: _setting(
-        "Threshold",
+        "Threshold (dB)",
         "Whatever is louder than this in a dialogue strip's file counts as speech, in dB",
         settings.DEFAULT_DUCKING["threshold_db"],
         -80,

@@ -96,17 +96,24 @@ def test_built_in_names_are_sampled_only_when_asked(sampled):
     assert np.array_equal(sampled([note("piano")], instruments="ALL_SAMPLED"), sampled([note(TONE)]))
 
 
-def test_the_engines_agree_on_a_real_font(monkeypatch):
+@pytest.fixture
+def real_font():
     fonts = [path for path in installed.installed_fonts() if path.name.startswith("FluidR3Mono")]
-    if not fonts:
-        pytest.skip("needs the FluidR3Mono SoundFont")
+    return {"_path": fonts[0]} if fonts else pytest.skip("needs the FluidR3Mono SoundFont")
+
+
+@pytest.mark.parametrize(("instrument", "key"), [("gm:11", 60), ("gm:115", 72), ("gm:128:0", 36)])
+def test_recorded_samples_hit_within_a_millisecond(engine, real_font, instrument, key):
+    sound = play([note(instrument, key, 0.1007, 0.1)], soundfont=real_font)
+    assert onsets(sound)[0] == pytest.approx(0.1007, abs=0.001)
+
+
+def test_the_engines_agree_on_a_real_font(real_font, monkeypatch):
     notes = [note("gm:0"), note("gm:Violin", 72), note("gm:33", 40, velocity=50), note("gm:128:0", 38)]
     levels = []
     for name in ("fluidsynth", "portable"):
         use_engine(name, monkeypatch)
-        levels.append(
-            [level_db(play([one], soundfont={"_path": fonts[0]}, seconds=1)[:48000]) for one in notes]
-        )
+        levels.append([level_db(play([one], soundfont=real_font, seconds=1)[:48000]) for one in notes])
     assert levels[0] == pytest.approx(levels[1], abs=0.5)
 
 

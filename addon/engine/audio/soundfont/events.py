@@ -31,6 +31,10 @@ def key_of(note: TimedNote) -> int:
     return min(max(round(note.pitch), 0), 127)
 
 
+def velocity_of(note: TimedNote) -> int:
+    return min(max(note.velocity, 1), 127)
+
+
 def midi_events(
     notes: Sequence[TimedNote], controls: Sequence[Control], sample_rate: int, origin_frame: int
 ) -> list[Event]:
@@ -55,7 +59,7 @@ def midi_events(
             channel = min(CHANNELS, key=lambda channel: busy_until.get(channel, -1))
             tunings.setdefault(channel, []).append((start, detune))
         busy_until[channel] = max(busy_until.get(channel, 0), end)
-        _strike(spans.setdefault((channel, key), []), start, end, min(max(note.velocity, 1), 127))
+        _strike(spans.setdefault((channel, key), []), start, end, velocity_of(note))
 
     events = []
     modulations = {step_at(seconds): value for seconds, value in steps_of(controls, "modulation")}

@@ -1,5 +1,6 @@
 """Plays a preset through libfluidsynth, where the system has it."""
 
+import math
 from collections.abc import Iterator, Sequence
 from ctypes import c_int, c_void_p
 from functools import cache
@@ -10,15 +11,27 @@ import numpy as np
 from ...score.model import TimedNote
 from ..blocks import BLOCK_FRAMES, Sound, silence
 from ..controls import Control
-from .events import BEND, CHANNELS, MAX_RING_SECONDS, NOTE_OFF, NOTE_ON, STEP_FRAMES, Event, midi_events
+from .events import (
+    BEND,
+    CHANNELS,
+    MAX_RING_SECONDS,
+    NOTE_OFF,
+    NOTE_ON,
+    STEP_FRAMES,
+    Event,
+    key_of,
+    midi_events,
+    velocity_of,
+)
 from .font import Preset, SoundFont
+from .lead_in import MAX_LEAD_IN_SECONDS, PROBE_SECONDS, lead_in_frames
+from .regions import Keyboard
 
 SAMPLE_RATES = range(44100, 96001)
 """Below these a step is too long for a hit to stay within 1 ms. The library takes none above."""
-_LATENCY_FRAMES = 8
-"""A voice fades in over its first step, and is first heard about here."""
 _GAIN = 0.5
 """Makes a General MIDI font about as loud as the built-in instruments."""
+_ALL_SOUND_OFF = 120
 _LOG_LEVELS = range(5)
 _SETTINGS = {
     "synth.reverb.active": 0,
@@ -62,30 +75,52 @@ def fluid_sounds(
     sample_rate: int,
 ) -> Iterator[Sound]:
     """The sound of `notes` in consecutive pieces, leaving out those in which nothing sounds."""
-    first_frame = round(notes[0].start_seconds * sample_rate)
+    first_frame = round((notes[0].start_seconds - MAX_LEAD_IN_SECONDS) * sample_rate)
     # Nothing is loaded until the first note is due.
-    yield Sound(first_frame - _LATENCY_FRAMES, [])
-    events = midi_events(notes, controls, sample_rate, first_frame)
+    yield Sound(first_frame, [])
+    keyboard = Keyboard(font, preset)
     synth = calls.Synth(gain=_GAIN, samplerate=sample_rate, channels=16, **_SETTINGS)
     try:
         font_id = synth.sfload(str(font.path))
-        for channel in {event.channel for event in events} & set(CHANNELS):
+        for channel in CHANNELS:
             if font_id < 0 or synth.program_select(channel, font_id, preset.bank, preset.program) < 0:
                 raise font.damaged(f"FluidSynth cannot load its preset '{preset.name}'")
+        early = _ahead_by_lead_ins(calls, synth, keyboard, notes, sample_rate)
+        events = midi_events(sorted(early), controls, sample_rate, first_frame)
         for start, block in _play(calls, synth, events, MAX_RING_SECONDS * sample_rate):
-            yield Sound(first_frame + start - _LATENCY_FRAMES, [block])
+            yield Sound(first_frame + start, [block])
     finally:
         synth.delete()
+
+
+def _ahead_by_lead_ins(
+    calls: SimpleNamespace, synth: SimpleNamespace, keyboard: Keyboard, notes: Sequence[TimedNote], rate: int
+) -> Iterator[TimedNote]:
+    """`notes`, each early by the time that its sound takes to start, which is found by trying it once."""
+    lead_ins: dict[tuple[int, tuple[int, ...]], float] = {}
+    probe = silence()
+    frames = math.ceil(PROBE_SECONDS * rate / STEP_FRAMES) * STEP_FRAMES
+    for note in notes:
+        key, velocity = key_of(note), velocity_of(note)
+        sound = (key, keyboard.answering(key, velocity))
+        if sound not in lead_ins:
+            synth.noteon(CHANNELS[0], key, velocity)
+            _write(calls, synth, probe, 0, frames)
+            synth.cc(CHANNELS[0], _ALL_SOUND_OFF, 0)
+            _write(calls, synth, probe, frames, frames + 2 * STEP_FRAMES)
+            lead_ins[sound] = lead_in_frames(probe, rate) / rate
+        yield note._replace(start_seconds=note.start_seconds - lead_ins[sound])
+
+
+def _write(calls: SimpleNamespace, synth: SimpleNamespace, block: np.ndarray, start: int, end: int) -> None:
+    if end > start:
+        address = block.ctypes.data
+        calls.write(synth.synth, end - start, address, start, 1, address, BLOCK_FRAMES + start, 1)
 
 
 def _play(
     calls: SimpleNamespace, synth: SimpleNamespace, events: list[Event], ring_frames: int
 ) -> Iterator[tuple[int, np.ndarray]]:
-    def write(block: np.ndarray, start: int, end: int) -> None:
-        if end > start:
-            address = block.ctypes.data
-            calls.write(synth.synth, end - start, address, start, 1, address, BLOCK_FRAMES + start, 1)
-
     index = start = 0
     last_frame = events[-1].step * STEP_FRAMES + ring_frames
     while index < len(events) or (synth.get_active_voice_count() and start < last_frame):
@@ -93,10 +128,10 @@ def _play(
             start = events[index].step * STEP_FRAMES
         block, written = silence(), 0
         while index < len(events) and (due := events[index].step * STEP_FRAMES - start) < BLOCK_FRAMES:
-            write(block, written, due)
+            _write(calls, synth, block, written, due)
             _send(synth, events[index])
             index, written = index + 1, due
-        write(block, written, BLOCK_FRAMES)
+        _write(calls, synth, block, written, BLOCK_FRAMES)
         if start + BLOCK_FRAMES >= last_frame:
             block *= np.linspace(1, 0, BLOCK_FRAMES, dtype=np.float32)[:, None]
         yield start, block

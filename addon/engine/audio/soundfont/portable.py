@@ -20,10 +20,11 @@ from ...score.model import TimedNote
 from ..blocks import Sound, cross_fade, decibels_to_gain, soften_attack
 from ..files import resample
 from ..tones import ToneCache
-from .events import CONTROLLER, DRY_AND_LOUD, MAX_RING_SECONDS, NOTE_ON, key_of
+from .events import CONTROLLER, DRY_AND_LOUD, MAX_RING_SECONDS, NOTE_ON, key_of, velocity_of
 from .excerpt import excerpt, unpack_sample
 from .font import Preset, SoundFont
-from .regions import Generator, preset_regions
+from .lead_in import MAX_LEAD_IN_SECONDS, PROBE_SECONDS, lead_in_frames
+from .regions import Generator, Keyboard
 
 _ENGINE_RATE = 48000
 _VOICES = 64
@@ -36,7 +37,7 @@ _CUTS_DB = range(0, 49, 12)
 """A tone that clips is played again, softer."""
 _CENTIBELS_A_DECIBEL = 25
 """Players follow the E-mu hardware, which applies only 0.4 of the attenuation that a font states."""
-_ATTACK_SECONDS = 0.0005
+_RISE_FRAMES = 16
 _SHORTEST_SECONDS = 0.01
 _CHOKE_SECONDS = 0.3
 _RELEASE_DB, _HEARD_RELEASE_DB = 96, 72
@@ -59,9 +60,9 @@ class PortablePlayer:
     ) -> None:
         """`wheel` holds the steps of the modulation wheel. A note keeps the vibrato that it starts with."""
         self._font, self._preset, self._rate, self._cache = font, preset, rate, cache
-        self._regions = preset_regions(font, preset)
+        self._keyboard = Keyboard(font, preset)
+        self._regions = self._keyboard.regions
         self._wheel = [(-math.inf, 0.0), *wheel]
-        self._by_key: dict[int, list[int]] = {}
 
     def sounds(self, notes: Sequence[TimedNote]) -> Iterator[list[Sound]]:
         """The layers of each of `notes`, which are in order of their starts."""
@@ -74,7 +75,7 @@ class PortablePlayer:
         for tone, held, release_seconds in chain.from_iterable(plans):
             longest[tone] = max(longest[tone], held + _release_frames(release_seconds, self._rate))
         for note, plan in zip(notes, plans, strict=True):
-            first_frame, gain = round(note.start_seconds * self._rate), (_velocity_of(note) / 127) ** 2
+            first_frame, gain = round(note.start_seconds * self._rate), (velocity_of(note) / 127) ** 2
             layers = []
             for tone, held, release_seconds in plan:
                 frames = min(longest[tone], 2 * MAX_RING_SECONDS * self._rate)
@@ -90,14 +91,9 @@ class PortablePlayer:
 
     def _tones(self, note: TimedNote) -> list[_Tone]:
         key = key_of(note)
-        if key not in self._by_key:
-            self._by_key[key] = [
-                n for n, region in enumerate(self._regions) if region.covers(Generator.KEY_RANGE, key)
-            ]
         by_release = defaultdict(list)
-        for number in self._by_key[key]:
-            if self._regions[number].covers(Generator.VELOCITY_RANGE, _velocity_of(note)):
-                by_release[self._regions[number].release_seconds].append(number)
+        for number in self._keyboard.answering(key, velocity_of(note)):
+            by_release[self._regions[number].release_seconds].append(number)
         wheel = self._wheel[bisect_right(self._wheel, (note.start_seconds, math.inf)) - 1][1]
         tuning = (key, round(100 * (note.pitch - key)), round(wheel * _WHEEL_STEPS) * _CENTS_A_WHEEL_STEP)
         return [_Tone(tuple(numbers[:_VOICES]), seconds, *tuning) for seconds, numbers in by_release.items()]
@@ -142,7 +138,9 @@ class PortablePlayer:
             for region in regions
             for index in [region.sample_index]
         )
-        midi = _one_note(tone.key, min(frames / self._rate, own_seconds))
+        midi = _one_note(
+            tone.key, min(max(frames / self._rate + MAX_LEAD_IN_SECONDS, PROBE_SECONDS), own_seconds)
+        )
         for cut_db in _CUTS_DB:
             quieter = [
                 region.plus(Generator.ATTENUATION, cut_db * _CENTIBELS_A_DECIBEL) for region in regions
@@ -150,12 +148,11 @@ class PortablePlayer:
             pcm = _play(self._font, excerpt(self._font, quieter, self._sample), midi)
             if pcm.min() > -_FULL_SCALE and pcm.max() < _FULL_SCALE:
                 break
+        pcm = pcm[max(lead_in_frames(pcm, _ENGINE_RATE) - _RISE_FRAMES, 0) :]
         samples = np.multiply(pcm, np.float32(_GAIN * decibels_to_gain(cut_db) / _FULL_SCALE), order="F")
-        return soften_attack(resample(samples, _ENGINE_RATE, self._rate), _ATTACK_SECONDS, self._rate)
-
-
-def _velocity_of(note: TimedNote) -> int:
-    return min(max(note.velocity, 1), 127)
+        return soften_attack(
+            resample(samples, _ENGINE_RATE, self._rate), _RISE_FRAMES / _ENGINE_RATE, self._rate
+        )
 
 
 def _release_frames(release_seconds: float, sample_rate: int) -> int:

@@ -1,6 +1,7 @@
 """Which samples of a preset answer a key, and how. Generator numbers are those of the specification."""
 
 import math
+from collections.abc import Iterable
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -85,10 +86,26 @@ def _signed(amount: int) -> int:
     return amount - 2**16 if amount >= 2**15 else amount
 
 
-def preset_regions(font: SoundFont, preset: Preset) -> list[Region]:
-    regions = []
-    for layer in font.preset_zones(preset):
-        regions += [Region(layer, zone) for zone in font.instrument_zones(layer[INSTRUMENT_GENERATOR])]
-        if len(regions) > MAX_REGIONS:
-            raise LimitError(f"The preset '{preset.name}' has more than the limit of {MAX_REGIONS} zones.")
-    return regions
+class Keyboard:
+    """The regions of a preset."""
+
+    def __init__(self, font: SoundFont, preset: Preset) -> None:
+        self.regions: list[Region] = []
+        self._by_key: dict[int, list[int]] = {}
+        for layer in font.preset_zones(preset):
+            self.regions += [
+                Region(layer, zone) for zone in font.instrument_zones(layer[INSTRUMENT_GENERATOR])
+            ]
+            if len(self.regions) > MAX_REGIONS:
+                raise LimitError(
+                    f"The preset '{preset.name}' has more than the limit of {MAX_REGIONS} zones."
+                )
+
+    def answering(self, key: int, velocity: int) -> tuple[int, ...]:
+        """The indices of the regions that sound for a note."""
+        if key not in self._by_key:
+            self._by_key[key] = self._covering(range(len(self.regions)), Generator.KEY_RANGE, key)
+        return tuple(self._covering(self._by_key[key], Generator.VELOCITY_RANGE, velocity))
+
+    def _covering(self, numbers: Iterable[int], generator: int, value: int) -> list[int]:
+        return [number for number in numbers if self.regions[number].covers(generator, value)]
