@@ -1,5 +1,7 @@
 """The bars of a score as other programs need them: with no gaps, and each as long as its metre says."""
 
+from bisect import bisect_right
+from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -27,6 +29,11 @@ def written_bars(score: Score) -> list[WrittenBar]:
             length_beats = metre.bar_beats if end is None else min(metre.bar_beats, end - bar_start)
             bars.append(WrittenBar(bar_start, length_beats, _metre_lasting(length_beats, metre)))
     return bars
+
+
+def bar_index_at(bars: Sequence[WrittenBar], beats: float) -> int:
+    """The bar that holds a time, or else the nearest."""
+    return max(bisect_right(bars, beats, key=lambda bar: float(bar.start_beats)) - 1, 0)
 
 
 def _metre_lasting(beats: Fraction, metre: Metre) -> Metre:

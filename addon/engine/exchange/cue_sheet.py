@@ -5,7 +5,6 @@ import io
 import math
 import re
 import unicodedata
-from bisect import bisect_right
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from pathlib import Path
@@ -15,7 +14,7 @@ from ..errors import CuesmithError
 from ..files import write_text
 from ..score.model import Piece
 from ..timing.timecode import Timecode
-from .bars import WrittenBar, written_bars
+from .bars import WrittenBar, bar_index_at, written_bars
 
 COLUMNS = (
     *("Number", "Cue", "Hit", "Timecode In", "Timecode Out", "Duration", "Seconds", "Frame In", "Frame Out"),
@@ -87,7 +86,7 @@ def _rows(cue: SheetCue, timecode: Timecode, zero_frame: int) -> Iterator[_Row]:
 
 def _musical_place(piece: Piece, bars: list[WrittenBar], seconds: float) -> _Row:
     beats = piece.tempo.seconds_to_beats(seconds)
-    index = bisect_right(bars, beats + _ON_THE_BEAT, key=lambda bar: bar.start_beats) - 1
+    index = bar_index_at(bars, beats + _ON_THE_BEAT)
     bar = bars[index]
     later_bars, into_bar = divmod(beats + _ON_THE_BEAT - bar.start_beats, bar.length_beats)
     return {

@@ -22,6 +22,7 @@ from ..job import Job, Progress
 from ..render import compose, render_job, template_players
 from ..score.model import Piece
 from ..timing.timecode import Timecode
+from .broadcast_wave import stamp_start
 from .midi_writer import write_midi
 from .musicxml.writer import write_musicxml
 
@@ -37,6 +38,16 @@ def export_cue(arguments: dict[str, Any], progress: Progress) -> dict[str, Any]:
     for path in () if arguments["overwrite"] else written:
         if Path(path).exists():
             raise FileError(f"'{path}' already exists. Choose another folder, or allow replacing files.")
+    timecode = Timecode(Fraction(job["frame_rate"]), drop_frame=arguments["drop_frame"])
+    start_frames = Fraction(arguments["start_frames"])
+
+    def stamp(path: str | Path, early_seconds: float = 0.0) -> None:
+        # Audio starts on the whole frame, as the strip does.
+        seconds = start_frames // 1 / timecode.frame_rate - Fraction(early_seconds)
+        if Path(path).suffix.lower() == ".wav":
+            day_seconds = timecode.frames_a_day / timecode.frame_rate
+            stamp_start(path, round(seconds % day_seconds * job["sample_rate"]), title)
+
     rounded_notes = 0
     for index, (kind, path) in enumerate(paths.items()):
 
@@ -45,16 +56,23 @@ def export_cue(arguments: dict[str, Any], progress: Progress) -> dict[str, Any]:
 
         if piece is None or kind == "MIX":
             render_job({"job": job, "path": path}, step)
+            stamp(path)
         elif kind == "STEMS":
-            write_stems(piece, job, path, prefix=title, players=template_players(job), progress=step)
+            for stem in write_stems(
+                piece, job, path, prefix=title, players=template_players(job), progress=step
+            ):
+                stamp(stem)
         elif kind == "CLICK":
-            write_click_track(piece, job, path, count_in_bars=arguments["count_in_bars"], progress=step)
+            stamp(
+                path,
+                write_click_track(piece, job, path, count_in_bars=arguments["count_in_bars"], progress=step),
+            )
         elif kind == "MUSICXML":
             rounded_notes = write_musicxml(path, piece, title=title)
         else:
-            timecode = Timecode(Fraction(job["frame_rate"]), drop_frame=arguments["drop_frame"])
-            start = timecode, Fraction(arguments["start_frames"])
-            write_midi(path, piece, title=title, balance=_opening_balance(job), start=start)
+            write_midi(
+                path, piece, title=title, balance=_opening_balance(job), start=(timecode, start_frames)
+            )
     return {"paths": written, "rounded_notes": rounded_notes}
 
 

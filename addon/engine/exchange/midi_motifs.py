@@ -79,7 +79,7 @@ def song_excerpt(
 
 def parse_tracks(text: str) -> list[str] | None:
     """Typed track numbers or names, such as "2, 3" or "Bass; Drums". None, for all, if there are none."""
-    tracks = []
+    tracks: list[str] = []
     for part in re.split("[,;]", plain_text(text)):
         words = part.split()
         tracks += words if all(word.isdigit() for word in words) else [" ".join(words)]
@@ -116,7 +116,7 @@ def _notes_between(notes: Sequence[Note], start_beats: Fraction, end_beats: Frac
     """Those that start in the span, and what is left of early ones that sound mostly after its start."""
     inside = []
     for note in notes:
-        early_beats = max(start_beats - note.start_beats, 0)
+        early_beats = max(start_beats - note.start_beats, Fraction(0))
         if note.start_beats < end_beats and early_beats < note.length_beats / 2:
             inside.append(
                 note._replace(

@@ -99,7 +99,8 @@ class MidiSong:
                     TimedNote(start, end - start, pitch, stroke.velocity, voice.name, stroke.instrument)
                 )
             controls += [
-                Control(self._seconds_at(tick), voice.name, *change) for tick, *change in voice.changes
+                Control(self._seconds_at(tick), voice.name, kind, value)
+                for tick, kind, value in voice.changes
             ]
         return sorted(notes), sorted(controls, key=lambda control: control.seconds)
 

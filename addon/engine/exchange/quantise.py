@@ -48,7 +48,7 @@ def quantised(
     voices = defaultdict(list)
     for note in notes:
         voices[note.voice].append(note)
-    moved = []
+    moved: list[Note] = []
     for own_notes in voices.values():
         grid = _Grid(bar_starts, steps_beats)
         grid.choose_steps(own_notes, is_tidy)

@@ -33,7 +33,7 @@ class Note(NamedTuple):
 
 
 class Metre(NamedTuple):
-    count: int = 4
+    count: int = 4  # type: ignore[assignment]  # hides tuple.count, which a metre has no use for
     unit: int = 4
 
     @property

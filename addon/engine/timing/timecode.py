@@ -27,12 +27,12 @@ class Timecode:
         self.drop_frame = drop_frame
         self.labels_a_second = max(round(frame_rate), 1)
         self._dropped = _DROPPED_A_MINUTE[frame_rate] if drop_frame else 0
+        self.frames_a_day = 144 * (600 * self.labels_a_second - 9 * self._dropped)
 
     def fields(self, frames: int) -> tuple[int, int, int, int]:
         """Hours, minutes, seconds and frames."""
         full_minute = 60 * self.labels_a_second
-        ten_minutes = 10 * full_minute - 9 * self._dropped
-        tens, within = divmod(frames % (144 * ten_minutes), ten_minutes)
+        tens, within = divmod(frames % self.frames_a_day, self.frames_a_day // 144)
         # Every minute but the first of ten skips its first labels.
         short_minutes = max(within - self._dropped, 0) // (full_minute - self._dropped)
         label = 10 * full_minute * tens + within + short_minutes * self._dropped

@@ -65,17 +65,16 @@ def start_export(
             raise CuesmithError(
                 f"A {cue.source.lower()} has no notes or voices. Only its mix can be exported."
             )
+        timecode, zero_frame = scene_timecode(scene)
         arguments = {
             "job": cue_job(scene, cue),
             "title": name,
             "paths": {kind: str(path) for kind, path in paths.items()},
             "overwrite": overwrite,
             "count_in_bars": count_in_bars,
+            "start_frames": str(cue_timing(scene, cue).start_frame - zero_frame),
+            "drop_frame": timecode.drop_frame,
         }
-        if "MIDI" in paths:
-            timecode, zero_frame = scene_timecode(scene)
-            start_frames = cue_timing(scene, cue).start_frame - zero_frame
-            arguments |= {"start_frames": str(start_frames), "drop_frame": timecode.drop_frame}
     except CuesmithError as error:
         fail(str(error))
         return

@@ -30,7 +30,7 @@ class CuesmithExchange(bpy.types.PropertyGroup):
     )
     start_timecode: StringProperty(
         name="Starts At",
-        description="The timecode of the scene's first frame, for cue sheets and MIDI files",
+        description="The timecode of the scene's first frame, for cue sheets, MIDI and WAV files",
         default="00:00:00:00",
     )
     timecode_count: EnumProperty(

@@ -65,6 +65,17 @@ def test_the_click_track_has_a_count_in(scene, cue, tmp_path):
     assert heard == pytest.approx(np.arange(12) / 2, abs=0.001)
 
 
+def test_wav_files_carry_their_start_timecode(scene, cue, tmp_path):
+    scene.cuesmith.exchange.start_timecode = "01:00:00:00"
+    mix = api.export_mix(scene, cue, tmp_path / "mix.wav")
+    click = api.export_click_track(scene, cue, tmp_path / "click.wav", count_in_bars=1)
+    for path, seconds in ((mix, 3601), (click, 3599)):
+        assert "bext : 602" in soundfile.info(path).extra_info
+        # EBU Tech 3285 puts the time reference 338 bytes into the chunk.
+        chunk = path.read_bytes().rpartition(b"bext")[2][4:]
+        assert int.from_bytes(chunk[338:346], "little") == seconds * 48_000
+
+
 def test_the_operator_writes_every_kind_and_replaces_files_only_when_told(blender, scene, cue, tmp_path):
     scene.cuesmith.exchange.kinds = {"MIDI", "MUSICXML", "MIX", "STEMS", "CLICK"}
     assert blender.ops.cuesmith.cue_export(directory=str(tmp_path)) == {"FINISHED"}

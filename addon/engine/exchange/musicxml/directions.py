@@ -11,7 +11,7 @@ from xml.etree.ElementTree import Element
 
 from ...score.model import Note, Piece
 from ...score.notation_signs import VELOCITY_BY_DYNAMIC
-from ..bars import WrittenBar
+from ..bars import WrittenBar, bar_index_at
 from .elements import add, add_fields
 
 _NOTICEABLE = 0.02
@@ -57,9 +57,9 @@ def conductor_directions(piece: Piece, bars: Sequence[WrittenBar]) -> dict[int, 
         last_course = course
     for name, seconds in piece.markers:
         beats = piece.tempo.seconds_to_beats(seconds) + 0.5 / DIRECTIONS_A_BEAT
-        index = max(bisect_right(bars, beats, key=lambda bar: bar.start_beats) - 1, 0)
+        index = bar_index_at(bars, beats)
         steps = int(
-            min(max(beats - bars[index].start_beats, 0), bars[index].length_beats) * DIRECTIONS_A_BEAT
+            min(max(beats - bars[index].start_beats, 0), float(bars[index].length_beats)) * DIRECTIONS_A_BEAT
         )
         directions[index].append(Direction("hit", name, Fraction(steps, DIRECTIONS_A_BEAT)))
     return directions

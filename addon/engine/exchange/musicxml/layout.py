@@ -59,7 +59,7 @@ def lay_out(score: Score) -> Layout:
     bar_starts = [bar.start_beats for bar in played_bars]
     notes = quantised(with_plain_ends(score.notes), bar_starts, _ROUNDING_STEPS, is_tidy=is_writable)
     rounded_count = (Counter(score.notes) - Counter(notes)).total()
-    end_beats = max((note.start_beats + note.length_beats for note in notes), default=0)
+    end_beats = max((note.start_beats + note.length_beats for note in notes), default=Fraction(0))
     played_bars = written_bars(score._replace(notes=(), length_beats=max(score.length_beats, end_beats)))
     bars = _filled(played_bars)
     if bars != played_bars:

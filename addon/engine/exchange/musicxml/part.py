@@ -25,8 +25,8 @@ _FORTE_VELOCITY = 90
 
 class _Lane(NamedTuple):
     staff: int
-    index: int
-    """Within its staff."""
+    number: int
+    """The voice's, from 1, with room for all lanes of the staves above."""
     values: list[list[Value]]
     """By bar."""
     slurs: dict[Fraction, str]
@@ -49,7 +49,7 @@ class PartWriter:
         self._part, self._id, self._bars, self._fifths = part, part_id, bars, fifths
         self._is_drums = part.staves[0].clef == "percussion"
         self._lanes = [
-            _Lane(number, index, self._values(lane), dict(_slurs(lane)))
+            _Lane(number, (number - 1) * LANES_A_STAFF + index + 1, self._values(lane), dict(_slurs(lane)))
             for number, staff in enumerate(part.staves, 1)
             for index, lane in enumerate(staff.lanes)
         ]
@@ -156,7 +156,7 @@ class PartWriter:
                 add(element, "tie", type=tie)
             if note and self._is_drums:
                 add(element, "instrument", id=drum_id(self._id, round(note.pitch)))
-            add(element, "voice", _voice_number(lane))
+            add(element, "voice", lane.number)
             _add_length(
                 element, value, signs.get((note.start_beats, note.pitch)) if note and value.is_first else None
             )
@@ -187,10 +187,6 @@ class PartWriter:
             add_fields(element, "pitch", {"step": letter, "alter": alter, "octave": octave})
 
 
-def _voice_number(lane: _Lane) -> int:
-    return (lane.staff - 1) * LANES_A_STAFF + lane.index + 1
-
-
 def _add_length(element: Element, value: Value, accidental: str | None) -> None:
     add(element, "type", value.type_name)
     for _ in range(value.dots):
@@ -198,7 +194,7 @@ def _add_length(element: Element, value: Value, accidental: str | None) -> None:
     if accidental:
         add(element, "accidental", accidental)
     if value.tuplet:
-        count = value.tuplet.count
+        count = value.tuplet.parts
         add_fields(
             element, "time-modification", {"actual-notes": count, "normal-notes": usual_tuplet_span(count)}
         )
@@ -210,7 +206,7 @@ def _add_chord_marks(notations: Element, value: Value, lane: _Lane) -> None:
             add(add(notations, "articulations"), _ARTICULATIONS[name])
     slur = lane.slurs.get(value.slot.notes[0].start_beats) if value.slot.notes else None
     if slur and (value.is_first if slur == "start" else value.is_last):
-        add(notations, "slur", type=slur, number=_voice_number(lane))
+        add(notations, "slur", type=slur, number=lane.number)
     if value.tuplet and value.start == value.tuplet.start:
         add(notations, "tuplet", type="start")
     if value.tuplet and value.end == value.tuplet.end:

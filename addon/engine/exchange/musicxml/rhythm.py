@@ -24,11 +24,11 @@ _LONGEST_FIRST = sorted(_TYPE_AND_DOTS, reverse=True)
 class Tuplet(NamedTuple):
     start: Fraction
     end: Fraction
-    count: int
+    parts: int
 
     @property
     def written_per_beat(self) -> Fraction:
-        return Fraction(self.count, usual_tuplet_span(self.count))
+        return Fraction(self.parts, usual_tuplet_span(self.parts))
 
 
 class Value(NamedTuple):
@@ -71,7 +71,7 @@ def is_writable(offsets: list[Fraction]) -> bool:
 
 
 def with_plain_ends(notes: Sequence[Note]) -> Iterator[Note]:
-    """A sequencer's note that lasts 80% of a beat is no quintuplet. Only starts can show that one is meant."""
+    """A sequencer's note that lasts 80% of a beat is no quintuplet. Only starts can show one."""
     parts_by_beat: dict[tuple[str, int], int] = {}
     for note in notes:
         beat = note.voice, note.start_beats // 1
