@@ -5,8 +5,8 @@ from typing import Any
 
 import bpy
 
-from ..engine.errors import CuesmithError
 from ..engine.tapestry.settings import analysis_settings
+from ..engine.tapestry.templates import check_script
 from ..host import compat, pipeline
 from ..host.anchors import Target
 from ..host.cues import add_cue
@@ -122,8 +122,7 @@ def add_timeline(
 
 def add_chuck_script(scene: bpy.types.Scene, name: str, script: str, **settings: Any) -> Any:
     """Add a script template. It is allowed to run, since its text comes from the caller."""
-    if not isinstance(script, str) or "\0" in script:
-        raise CuesmithError("A script must be given as text.")
+    check_script(script)
     template = new_template(scene, name, "script", **settings)
     template.script = new_script_text(template.name, script, trusted=True)
     return template

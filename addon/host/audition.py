@@ -28,10 +28,17 @@ _device: Any = None
 _handle: Any = None
 
 
-def _opened_device() -> Any:
-    import aud
+def _aud() -> Any:
+    try:
+        import aud
+    except ImportError:
+        raise CuesmithError("This build of Blender has no audio module, so it cannot audition.") from None
+    return aud
 
+
+def _opened_device() -> Any:
     global _device
+    aud = _aud()
     try:
         _device = _device or aud.Device()
     except aud.error as error:
@@ -40,9 +47,8 @@ def _opened_device() -> Any:
 
 
 def _play(sound: Any, start_seconds: float = 0.0) -> None:
-    import aud
-
     global _handle
+    aud = _aud()
     stop()
     try:
         _handle = _opened_device().play(sound)
@@ -63,22 +69,21 @@ def _watch() -> float | None:
 
 
 def play_file(path: str | Path, *, start_seconds: float = 0.0) -> None:
-    import aud
-
+    aud = _aud()
     _play(aud.Sound(str(path)), start_seconds)
 
 
 def play_samples(samples: "np.ndarray", sample_rate: int) -> None:
     """Play an array of shape (frames, channels)."""
-    import aud
     import numpy as np
 
+    aud = _aud()
     _play(aud.Sound.buffer(np.ascontiguousarray(samples, dtype=np.float32), sample_rate))
 
 
 def device_sample_rate() -> int:
     """The rate at which samples are played with no resampling."""
-    return int(_opened_device().rate)
+    return int(_opened_device().rate) or 48_000  # the device "None" has no rate
 
 
 def current_handle() -> Any | None:
@@ -88,17 +93,18 @@ def current_handle() -> Any | None:
 
 def swap_samples(samples: "np.ndarray", sample_rate: int, dropped_frames: int) -> None:
     """Go on, with no seam, in `samples`, which start `dropped_frames` into those that play now."""
-    import aud
     import numpy as np
 
     global _handle
+    aud = _aud()
     sound = aud.Sound.buffer(np.ascontiguousarray(samples, dtype=np.float32), sample_rate)
     _device.lock()
     try:
         frame = round(_handle.position * sample_rate) - dropped_frames if is_playing() else 0
-        _handle.stop()
-        _handle = _device.play(sound)
+        replaced, _handle = _handle, _device.play(sound)
         _handle.position = (max(frame, 0) + 0.25) / sample_rate
+        # Last, because a device that has nothing to play shuts its stream down.
+        replaced.stop()
     finally:
         _device.unlock()
 
@@ -151,8 +157,7 @@ def play_motif(scene: bpy.types.Scene, motif: Motif, *, bpm: float | None = None
 def is_playing() -> bool:
     if _handle is None:
         return False
-    import aud
-
+    aud = _aud()
     return bool(_handle.status == aud.STATUS_PLAYING)
 
 

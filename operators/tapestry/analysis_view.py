@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import Any
 
 import bpy
@@ -112,13 +113,20 @@ class CUESMITH_OT_analysis_view(RecordingOperator):
         elif event.type == "HOME" and is_press:
             move_view(scene, view.seconds_at(x), 1e9)
         elif event.type == "SPACE" and is_press:
-            audition.stop() if audition.is_playing() else play_selection(scene)
+            audition.stop() if audition.is_playing() else self._play(play_selection, scene)
         elif event.type == "ESC" and is_press:
             self.cancel(bpy.context)
         else:
             # The strips under the view are out of sight, so no key may edit them. Save and undo go through.
             return is_press and not (event.ctrl or event.oskey)
         return True
+
+    def _play(self, play: Callable[..., None], *arguments: Any) -> None:
+        """A sound that cannot be played is no reason to close the view."""
+        try:
+            play(*arguments)
+        except CuesmithError as error:
+            self.report({"WARNING"}, str(error))
 
     def _drag(self, analysis: Any, view: View, pressed: tuple[float, float], x: float, y: float) -> None:
         self._is_dragging |= max(abs(x - pressed[0]), abs(y - pressed[1])) > _DRAG_PIXELS
@@ -138,4 +146,4 @@ class CUESMITH_OT_analysis_view(RecordingOperator):
                 bpy.ops.cuesmith.recording_analyse("EXEC_DEFAULT", True)
         elif (index := event_at(scene, view, x, y)) is not None:
             analysis.active_event_index = index
-            play_part(scene, index)
+            self._play(play_part, scene, index)

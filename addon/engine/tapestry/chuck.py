@@ -17,7 +17,7 @@ from ..errors import CuesmithError, LimitError, TextError
 from ..job import Job, Progress, job_hash, job_seconds
 from ..text import plain_text
 from .scripted import with_true_names
-from .templates import MAX_SCRIPT_LENGTH, Spec
+from .templates import Spec, check_script
 
 TIME_LIMIT_SECONDS = 60.0
 """For each script, and one more second for each second that it is to play."""
@@ -59,10 +59,7 @@ def script_request(spec: Spec, job: Job, folder: Path) -> dict[str, Any]:
             f"The ChucK script '{spec['name']}' was not run, since a script can read and change your files. "
             "If you trust it, press Allow Scripts in the Templates panel, or turn on Auto Run Python Scripts."
         )
-    if len(spec["script"]) > MAX_SCRIPT_LENGTH:
-        raise LimitError(
-            f"Script '{spec['name']}' is longer than the limit of {MAX_SCRIPT_LENGTH:,} characters."
-        )
+    check_script(spec["script"])
     seconds = min(job_seconds(job), spec.get("length_seconds") or job_seconds(job))
     request = {
         "name": spec["name"],

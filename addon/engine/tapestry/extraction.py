@@ -14,7 +14,7 @@ from .template_sound import write_template_sound
 from .tracks import Tracks
 from .voices import ramp
 
-_FADE_IN_SECONDS, _FADE_OUT_SECONDS = 0.0003, 0.01
+_FADE_IN_SECONDS, _FADE_OUT_SECONDS = 0.0001, 0.01
 _NOISE_FRAME_SECONDS = 0.006
 _NOISE_MARGIN = 2.0
 _ATTACK_POWER_SHARE = 0.2

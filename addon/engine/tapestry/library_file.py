@@ -19,11 +19,11 @@ from .template_sound import MAX_SOUND_BYTES, check_template_sound
 from .templates import (
     GROUPS,
     KINDS,
-    MAX_SCRIPT_LENGTH,
     RECORDED,
     Spec,
     check_members,
     check_name,
+    check_script,
     check_settings,
 )
 
@@ -114,11 +114,8 @@ def _check(spec: Spec, specs: list[Spec]) -> None:
         check_members(kind, spec.setdefault("members", []))
         if missing := {member["template"] for member in spec["members"]} - {other["name"] for other in specs}:
             raise CuesmithError(f"It plays '{min(missing)}', which is not in the file.")
-    script = spec.get("script")
-    if kind == "script" and not (
-        isinstance(script, str) and len(script) <= MAX_SCRIPT_LENGTH and "\0" not in script
-    ):
-        raise CuesmithError(f"Its script must be text of at most {MAX_SCRIPT_LENGTH:,} characters.")
+    if kind == "script":
+        check_script(spec.get("script"))
 
 
 def _unpack(archive: zipfile.ZipFile, spec: Spec, target: Path, room_bytes: int) -> int:

@@ -11,6 +11,7 @@
 Whatever is left out has its default.
 """
 
+import re
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
@@ -42,6 +43,7 @@ _TWO_WEEKS = 14 * 86_400
 MAX_MEMBERS = 10_000
 MAX_NAME_LENGTH = 200
 MAX_SCRIPT_LENGTH = 1_000_000
+_NOT_TEXT = re.compile(r"[\0\ud800-\udfff]")
 
 
 class Parameter(NamedTuple):
@@ -144,6 +146,11 @@ def require_known(name: str, known: list[str], owner: str) -> None:
 def check_name(name: Any) -> None:
     if not isinstance(name, str) or not name.strip() or len(name) > MAX_NAME_LENGTH or not name.isprintable():
         raise CuesmithError(f"A template's name must be one line of 1 to {MAX_NAME_LENGTH} characters.")
+
+
+def check_script(script: Any) -> None:
+    if not isinstance(script, str) or len(script) > MAX_SCRIPT_LENGTH or _NOT_TEXT.search(script):
+        raise CuesmithError(f"A script must be text of at most {MAX_SCRIPT_LENGTH:,} characters.")
 
 
 def check_settings(kind: str, settings: Mapping[str, Any]) -> None:

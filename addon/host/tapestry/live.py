@@ -46,7 +46,11 @@ class Session:
         ]
 
     def _position(self) -> int:
-        return self._first + round(self._handle.position * self._stream.sample_rate)
+        """If Blender was busy for long, the sound has run out, and goes on from its end."""
+        seconds = self._handle.position
+        if not audition.is_playing():
+            return self._stream.first + len(self._stream.samples)
+        return self._first + round(seconds * self._stream.sample_rate)
 
     def _follow_changes(self) -> bool:
         try:
@@ -64,9 +68,7 @@ class Session:
         if audition.current_handle() is not self._handle:
             return False
         stream = self._stream
-        # If Blender was busy for long, the sound has run out, and goes on from its end.
-        position = self._position() if audition.is_playing() else stream.first + len(stream.samples)
-        if (audition.is_playing() and self._follow_changes()) or stream.top_up(position):
+        if (audition.is_playing() and self._follow_changes()) or stream.top_up(self._position()):
             audition.swap_samples(stream.samples, stream.sample_rate, stream.first - self._first)
             self._handle, self._first = audition.current_handle(), stream.first
         return audition.is_playing()

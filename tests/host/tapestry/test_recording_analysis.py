@@ -39,7 +39,7 @@ def test_kept_events_start_on_their_attack_and_leave_the_noise_behind(scene, str
     assert horn.root_pitch == pytest.approx(69 + 12 * np.log2(400 / 440), abs=0.02)
     assert np.abs(sound_of(horn)[:240]).max() > 0.05
     knock = sound_of(api.keep_part(scene, events[-1], "knock"))
-    assert snr_db(burst(0.1)[: len(knock)], knock) > 20
+    assert snr_db(burst(0.1)[5 : len(knock)], knock[5:]) > 20
     assert level_db(sound_of(api.keep_part(scene, "background"))) == pytest.approx(-40, abs=0.5)
     assert api.template_names(scene) == ["street tone", "knock", "street ambience"]
 
