@@ -1,44 +1,25 @@
 """Shapes and text for the drawn editors, in the pixels of a region."""
 
 import math
+from bisect import bisect_right
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import Any
 
 import blf
-import bpy
+
+from ..addon.host.pixels import Rect, ui_scale
+
+__all__ = ["Canvas", "Colour", "Point", "Rect", "shortened", "text_width", "ui_scale", "with_alpha"]
 
 Colour = Sequence[float]
 """Red, green, blue and alpha, each 0 to 1."""
 Point = tuple[float, float]
 TEXT_POINTS = 11
 _DISC_CORNERS = 16
-
-
-class Rect(NamedTuple):
-    left: float
-    bottom: float
-    right: float
-    top: float
-
-    @property
-    def width(self) -> float:
-        return self.right - self.left
-
-    @property
-    def height(self) -> float:
-        return self.top - self.bottom
-
-    def contains(self, x: float, y: float) -> bool:
-        return self.left <= x <= self.right and self.bottom <= y <= self.top
-
-    def inset(self, pixels: float) -> "Rect":
-        return Rect(self.left + pixels, self.bottom + pixels, self.right - pixels, self.top - pixels)
-
-
-def ui_scale() -> float:
-    """Multiply every size in pixels by this."""
-    return bpy.context.preferences.system.ui_scale or 1.0
+_MIN_LETTERS, _MAX_LETTERS = 3, 200
+_QUARTER_CIRCLE = [(math.cos(step * math.pi / 8), math.sin(step * math.pi / 8)) for step in range(5)]
 
 
 def with_alpha(colour: Colour, alpha: float) -> Colour:
@@ -48,6 +29,22 @@ def with_alpha(colour: Colour, alpha: float) -> Colour:
 def text_width(text: str, points: float = TEXT_POINTS) -> float:
     blf.size(0, points * ui_scale())
     return blf.dimensions(0, text)[0]
+
+
+@lru_cache(maxsize=4096)
+def _widths_of_starts(text: str, size: float) -> list[float]:
+    blf.size(0, size)
+    return [blf.dimensions(0, text[:count])[0] for count in range(len(text) + 1)]
+
+
+def shortened(text: str, width: float, points: float = TEXT_POINTS) -> str:
+    """`text`, cut with an ellipsis to `width` pixels. Nothing, if too little of it would be left to read."""
+    size = points * ui_scale()
+    widths = _widths_of_starts(text[:_MAX_LETTERS], size)
+    if widths[-1] <= width and len(text) <= _MAX_LETTERS:
+        return text
+    count = bisect_right(widths, width - size) - 1
+    return f"{text[:count].rstrip()}…" if count >= _MIN_LETTERS else ""
 
 
 class Canvas:
@@ -91,6 +88,62 @@ class Canvas:
         angles = (math.tau * corner / _DISC_CORNERS for corner in range(_DISC_CORNERS + 1))
         for first, second in pairwise((x + radius * math.cos(a), y + radius * math.sin(a)) for a in angles):
             self.triangle((x, y), first, second, colour)
+
+    def rounded(self, rect: Sequence[float], colour: Colour, radius: float) -> None:
+        left, bottom, right, top = rect
+        radius = min(radius, (right - left) / 2, (top - bottom) / 2)
+        left, bottom, right, top = left + radius, bottom + radius, right - radius, top - radius
+        self.rect((left - radius, bottom, right + radius, top), colour)
+        for (x0, y0), (x1, y1) in pairwise((radius * x, radius * y) for x, y in _QUARTER_CIRCLE):
+            for edge, sign in ((top, 1), (bottom, -1)):
+                near, far = edge + sign * y0, edge + sign * y1
+                self._quad((left - x0, near), (right + x0, near), (right + x1, far), (left - x1, far), colour)
+
+    def _fade(self, a: Point, b: Point, c: Point, d: Point, colour: Colour) -> None:
+        """A quad that is clear at `c` and `d`. Regions are drawn with no anti-aliasing of their own."""
+        clear = with_alpha(colour, 0.0)
+        self.corners += (a, b, c, a, c, d)
+        self.colours += (colour, colour, clear, colour, clear, clear)
+
+    def smooth_line(self, points: Sequence[Point], colour: Colour, width: float = 1.0) -> None:
+        half = max(width - 1, 0) / 2
+        for (x0, y0), (x1, y1) in pairwise(points):
+            length = math.hypot(x1 - x0, y1 - y0) or 1.0
+            dx, dy = (y0 - y1) / length, (x1 - x0) / length
+            a, b, c, d = (
+                ((x0 + dx * out, y0 + dy * out), (x1 + dx * out, y1 + dy * out))
+                for out in (-half - 1, -half, half, half + 1)
+            )
+            self._fade(*b, a[1], a[0], colour)
+            self._quad(*b, c[1], c[0], colour)
+            self._fade(*c, d[1], d[0], colour)
+
+    def smooth_disc(self, x: float, y: float, radius: float, colour: Colour) -> None:
+        corners = min(max(12, round(radius)), 64)
+        rays = [
+            (math.cos(math.tau * at / corners), math.sin(math.tau * at / corners)) for at in range(corners)
+        ]
+        inner, outer = (
+            [(x + reach * dx, y + reach * dy) for dx, dy in rays] for reach in (radius - 0.5, radius + 0.5)
+        )
+        for at in range(corners):
+            self.triangle((x, y), inner[at - 1], inner[at], colour)
+            self._fade(inner[at - 1], inner[at], outer[at], outer[at - 1], colour)
+
+    def label(
+        self,
+        text: str,
+        rect: Sequence[float],
+        colour: Colour,
+        *,
+        align: float = 0.0,
+        points: float = TEXT_POINTS,
+    ) -> None:
+        """Text at half the height of `rect`, shortened to its width."""
+        left, bottom, right, top = rect
+        if text := shortened(text, right - left, points):
+            baseline = (bottom + top) / 2 - 0.36 * points * ui_scale()
+            self.text(text, left + align * (right - left), baseline, colour, align=align, points=points)
 
     def text(
         self,

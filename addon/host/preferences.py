@@ -3,7 +3,7 @@
 from typing import Any
 
 import bpy
-from bpy.props import IntProperty, StringProperty
+from bpy.props import BoolProperty, FloatProperty, IntProperty, StringProperty
 
 PACKAGE = __name__.removesuffix(".addon.host.preferences")
 
@@ -21,6 +21,25 @@ class CuesmithPreferences(bpy.types.AddonPreferences):
         description="How many cues render side by side. 0 uses half of the processor, and at least two",
         min=0,
         max=64,
+    )
+    streamer_seconds: FloatProperty(
+        name="Streamer Length",
+        description="How many seconds a streamer takes to cross the preview",
+        default=2.0,
+        min=0.5,
+        max=10.0,
+        precision=1,
+    )
+    tempo_height: IntProperty(
+        name="Tempo Curve Height",
+        description="How tall the tempo curve is drawn over the timeline",
+        default=104,
+        min=60,
+        max=400,
+        subtype="PIXEL",
+    )
+    show_key_hints: BoolProperty(
+        name="Key Hints", description="Name the keys in RepChooser and the tempo curve", default=True
     )
 
     def draw(self, context: bpy.types.Context) -> None:

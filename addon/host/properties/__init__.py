@@ -15,6 +15,7 @@ from . import (
     tapestry,
     templates,
     tpl,
+    view,
 )
 
 # A group is registered before the groups that hold it.
@@ -33,4 +34,5 @@ MODULES = (
     motif,
     cue,
     project,
+    view,
 )
