@@ -13,12 +13,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE.blend")
     parser.add_argument("--cue", action="append", metavar="NAME", help="only this cue; can be repeated")
     parser.add_argument("--all", action="store_true", help="render cues that are not stale too")
+    parser.add_argument("--allow-scripts", action="store_true", help="let the file's ChucK scripts run")
 
 
 def run(arguments: argparse.Namespace) -> None:
     path = require_file(arguments.file).absolute()
     bpy = start_blender()
     from ..host import pipeline
+    from ..host.tapestry.scripts import allow_scripts
 
     try:
         bpy.ops.wm.open_mainfile(filepath=str(path), use_scripts=False)
@@ -36,6 +38,8 @@ def run(arguments: argparse.Namespace) -> None:
             name for name in dict.fromkeys(arguments.cue) if name in scene.cuesmith.cues
         ]
         try:
+            if arguments.allow_scripts:
+                allow_scripts(scene)
             report = pipeline.update(scene, names, force=arguments.all)
         except CuesmithError as error:
             errors.append(str(error))

@@ -68,15 +68,15 @@ def re_edit(scene, shots, dice):
     start = compat.left_frame(shots[0])
     kind = dice.choice(["ripple", "ripple", "roll", "move"])
     if kind == "ripple":
-        lengths[index] = dice.randint(3, 90)
+        lengths[index] = dice.choice([dice.randint(3, 30), *(dice.randint(30, 150) for _ in range(9))])
     elif kind == "roll":
         both = lengths[index] + lengths[index + 1]
-        lengths[index] = dice.randint(3, both - 3)
+        lengths[index] = min(max(lengths[index] + dice.randint(-24, 24), 3), both - 3)
         lengths[index + 1] = both - lengths[index]
     else:
         start = dice.randint(5, 300)
     for shot in shots:
-        shift(shot, 10_000 + 200 * shots.index(shot) - compat.left_frame(shot))
+        shift(shot, 10_000 + 1000 * shots.index(shot) - compat.left_frame(shot))
     for shot, length in zip(shots, lengths, strict=True):
         setattr(shot, compat.RIGHT_HANDLE, compat.left_frame(shot) + length)
         shift(shot, start - compat.left_frame(shot))
@@ -87,7 +87,8 @@ def re_edit(scene, shots, dice):
 def test_every_hard_hit_is_met_or_reported_over_200_re_edits(scene, tmp_path):
     scene.render.fps, scene.render.fps_base = 24, 1.001
     shots = add_shots(scene, 10, 70, 140, 190, 260, 330, 400)
-    add_click_motifs(scene)
+    api.add_motif(scene, "a", "C4:q", instrument="click")
+    api.add_motif(scene, "b", "C5:q C5", instrument="click")
     cuts = {f"cut{index}": api.strip_edge(shots[index], "start") for index in range(1, 6)}
     cue = api.add_cue(
         scene,
@@ -117,4 +118,4 @@ def test_every_hard_hit_is_met_or_reported_over_200_re_edits(scene, tmp_path):
         api.clean_up()
     print(f"{conflicts} conflicts; worst miss {worst_ms:.3f} ms")
     assert worst_ms < 1
-    assert 0 < conflicts < 150
+    assert 0 < conflicts < 100

@@ -1,0 +1,66 @@
+"""The staleness check on a feature-length timeline, and what one edit then renders."""
+
+import bpy
+
+import cuesmith
+from cuesmith.addon import api
+from cuesmith.addon.host import compat, status
+from cuesmith.addon.host.anchors import Timeline
+
+from .measure import Row, best_seconds
+
+STRIPS, CUES, HITS_A_CUE, MINUTES, FPS = 2000, 60, 5, 90, 24
+
+
+def make_feature() -> tuple[bpy.types.Scene, list]:
+    """Sixty rendered cues, each over six shots, with a hit on every cut."""
+    cuesmith.register()
+    bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
+    scene = bpy.context.scene
+    scene.render.ffmpeg.audio_mixrate = 8000  # the renders only have to exist
+    cuts = [round(index * MINUTES * 60 * FPS / STRIPS) for index in range(STRIPS + 1)]
+    level = compat.top_strips(scene)
+    shots = [compat.new_effect(level, f"Shot {n}", "COLOR", 1, cuts[n], cuts[n + 1]) for n in range(STRIPS)]
+    for name, text in {"intro": "C4:q G4", "drive": "C4:q", "crash": "C5:q", "calm": "E4:q"}.items():
+        api.add_motif(scene, name, text, instrument="click")
+    timeline = Timeline(scene)
+    for number in range(CUES):
+        own = shots[number * (STRIPS // CUES) :][: HITS_A_CUE + 1]
+        api.add_cue(
+            scene,
+            f"Cue {number}",
+            start=api.strip_edge(own[0], "start"),
+            end=api.strip_edge(own[-1], "end"),
+            hits={f"cut{n}": api.strip_edge(shot, "start") for n, shot in enumerate(own[1:], 1)},
+            expression="intro drive* @cut3 crash calm*",
+            timeline=timeline,
+        )
+    api.render(scene)
+    return scene, shots
+
+
+def run() -> list[Row]:
+    scene, shots = make_feature()
+    shot = shots[30 * (STRIPS // CUES) + 2]
+
+    def edit_and_check() -> None:
+        setattr(shot, compat.LEFT_HANDLE, compat.left_frame(shot) + 1)
+        status.forget_statuses()
+        status.scene_statuses(scene)
+
+    def read_every_strip() -> None:
+        for strip in compat.all_strips(scene):
+            compat.left_frame(strip), compat.right_frame(strip), strip.channel
+
+    check_ms = best_seconds(edit_and_check, repeats=15) * 1000
+    peer_ms = best_seconds(read_every_strip, repeats=15) * 1000
+    rendered = api.render(scene)
+    return [
+        Row(
+            f"Staleness check after an edit: {STRIPS:,} strips, {CUES} cues, {CUES * (HITS_A_CUE + 2)} anchors",
+            f"{check_ms:.1f} ms, {check_ms / peer_ms:.1f} times a Python loop that reads each strip's place",
+            "under 10 ms",
+            check_ms < 10,
+        ),
+        Row("Cues rendered after trimming one shot", str(len(rendered)), "1", rendered == ["Cue 30"]),
+    ]
