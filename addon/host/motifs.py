@@ -127,6 +127,8 @@ def describe_material(
         if spec["kind"] == "tpl":
             texts += [spec["script"], spec["call"]]
             waiting += _called_motifs(scene, f"{spec['script']}\n{spec['call']}")
+        if "loop" in (written := f"{spec.get('text')} {spec.get('instrument')}").lower():
+            waiting += [name for name in _called_motifs(scene, written) if motifs[name].kind == "LOOP"]
     return {
         "motifs": [specs[name] for name in sorted(specs)],
         "templates": _templates_in(scene, "\n".join(texts), timing),
