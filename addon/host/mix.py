@@ -1,7 +1,8 @@
 """A cue's mix, as the engine takes it: see engine/audio/settings.py."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any
 
 import bpy
@@ -49,7 +50,7 @@ def describe(
     described["voices"] = sorted(
         (voice for voice in voices if len(voice) > 1), key=lambda voice: voice["name"]
     )
-    names_samples = source is None or any(map(_SAMPLED_NAME.search, _texts([source, described["voices"]])))
+    names_samples = source is None or _names_samples(source, *source["motifs"], *described["voices"])
     if mix.instruments == "ALL_SAMPLED" or (mix.instruments == "SOUNDFONT" and names_samples):
         key = (__name__, mix.soundfont)
         if key not in timing.timeline.memo:
@@ -95,9 +96,10 @@ def _voice(voice: Any, timing: "CueTiming") -> dict[str, Any]:
     return described
 
 
-def _texts(data: Any) -> Iterator[str]:
-    if isinstance(data, str):
-        yield data
-    elif isinstance(data, dict | list):
-        for item in data.values() if isinstance(data, dict) else data:
-            yield from _texts(item)
+def _names_samples(*parts: dict[str, Any]) -> bool:
+    return any(_has_sampled_name(text) for part in parts for text in part.values() if isinstance(text, str))
+
+
+@lru_cache(maxsize=2048)
+def _has_sampled_name(text: str) -> bool:
+    return _SAMPLED_NAME.search(text) is not None

@@ -6,8 +6,8 @@ from typing import Any
 
 import bpy
 
-from ..engine.audio.catalog import BUILT_IN_LABELS
-from ..engine.audio.general_midi import PROGRAM_NAMES
+from ..engine.audio.catalog import BUILT_IN_LABELS, gm_name
+from ..engine.audio.general_midi import DRUM_BANK, PROGRAM_NAMES
 from ..engine.audio.soundfont.font import SoundFont, read_font
 from ..engine.audio.soundfont.installed import installed_fonts
 from ..engine.errors import CuesmithError, FileError
@@ -68,6 +68,7 @@ def instrument_choices(scene: bpy.types.Scene) -> list[tuple[str, str]]:
     choices = [*BUILT_IN_LABELS.items(), *((f"gm:{name}", "General MIDI") for name in PROGRAM_NAMES)]
     templates = scene.cuesmith.templates.entries
     choices += [(f"template:{t.name}", "Template") for t in templates if t.kind in ("SINES", "TRANSIENT")]
+    choices.append((gm_name(0, DRUM_BANK), "General MIDI drum kit"))
     cue = active_item(scene.cuesmith.cues, scene.cuesmith.active_cue_index)
     # A font that cannot be read is reported by the Mix panel and by rendering.
     with suppress(CuesmithError):

@@ -88,7 +88,8 @@ class CUESMITH_PT_mix_ducking(MixSubPanel):
     bl_options = {"DEFAULT_CLOSED"}
 
     def draw_header(self, context: bpy.types.Context) -> None:
-        self.layout.prop(active_cue(compat.sequencer_scene(context)).mix, "use_ducking", text="")
+        if cue := active_cue(compat.sequencer_scene(context)):
+            self.layout.prop(cue.mix, "use_ducking", text="")
 
     def draw_cue(self, context: bpy.types.Context, scene: bpy.types.Scene, cue: Any) -> None:
         layout = self.layout

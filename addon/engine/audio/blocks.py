@@ -67,9 +67,17 @@ def after_lead(blocks: Iterable[np.ndarray], job: Job) -> Blocks:
 
 
 def even_blocks(blocks: Iterable[np.ndarray], frames: int = BLOCK_FRAMES) -> Blocks:
-    """The same samples in new blocks of one length. The last may be shorter."""
+    """The same samples in blocks of one length. The last may be shorter."""
     pending, filled = silence(frames), 0
     for block in blocks:
+        if (
+            not filled
+            and block.shape == pending.shape
+            and block.dtype == pending.dtype
+            and block.flags.f_contiguous
+        ):
+            yield block
+            continue
         taken = 0
         while taken < len(block):
             count = min(frames - filled, len(block) - taken)

@@ -8,6 +8,7 @@ release_seconds
 """
 
 import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -35,7 +36,7 @@ def ducking_gain(ducking: dict[str, Any]) -> Curve:
             phrases.append([start, end + HOLD_SECONDS])
     shares = np.linspace(0, 1, 17)
     gains = 10 ** (-ducking["depth_db"] * np.sin(shares * np.pi / 2) ** 2 / 20)
-    points = []
+    points: list[Sequence[float]] = []
     for start, end in phrases:
         points += zip(start - attack * (1 - shares), gains, strict=True)
         points += zip(end + release * shares, gains[::-1], strict=True)

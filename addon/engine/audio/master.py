@@ -92,9 +92,7 @@ def _turned(blocks: Iterable[np.ndarray], gain_db: float, curves: list[Curve], j
 
 
 def _scaled(block: np.ndarray, gain: np.ndarray) -> np.ndarray:
-    if len(gain) > 1 or gain[0] != 1:
-        block *= gain[:, None]
-    return block
+    return block * gain[:, None] if len(gain) > 1 or gain[0] != 1 else block
 
 
 def _gain_to_target(spool: Spool, fades: list[Curve], job: Job) -> float:

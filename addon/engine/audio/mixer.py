@@ -5,7 +5,8 @@ Every step is linear, so voices that are mixed one at a time add up to the mix o
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cache
+from functools import cache, reduce
+from operator import iadd
 
 import numpy as np
 
@@ -110,12 +111,8 @@ def _summed(channels: list[tuple[SparseBlocks, float]]) -> Iterator[tuple[np.nda
             if block is not None and by_send.setdefault(send, block) is not block:
                 by_send[send] += block
         channels = playing
-        dry, sent = silence(), np.zeros(BLOCK_FRAMES, dtype=np.float32)
-        for send, block in by_send.items():
-            dry += block
-            if send:
-                sent += hall_send(block, send)
-        yield dry, sent
+        sent = [hall_send(block, send) for send, block in by_send.items() if send]
+        yield reduce(iadd, by_send.values() or [silence()]), reduce(iadd, sent or [silence()[:, 0]])
 
 
 def _ended(blocks: Blocks, cue_frames: int, progress: Progress) -> Blocks:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Hashable
 
 import numpy as np
 
-_CACHE_BYTES = 128 * 2**20
+_CACHE_BYTES = 192 * 2**20
 
 
 class ToneCache:

@@ -66,3 +66,12 @@ def test_a_refused_loop_adds_nothing(scene, loop_file, name, options, message):
         api.add_loop(scene, name, loop_file, **options)
     assert not scene.cuesmith.motifs
     assert not bpy.data.sounds
+
+
+def test_a_loop_is_an_instrument_of_other_motifs(scene, loop_file, tmp_path):
+    api.add_loop(scene, "beat", loop_file)
+    api.add_motif(scene, "a", "drums (loop:beat): C4:w G4:w")
+    add_markers(scene, start=10, end=106)
+    api.add_cue(scene, "Cue", start="start", end="end", expression="a")
+    api.render(scene)
+    assert heard_frames(scene, tmp_path / "mix.wav", 1, 120) == pytest.approx(range(10, 106, 12), abs=0.024)

@@ -204,3 +204,14 @@ def test_a_font_beside_the_project_moves_with_it(scene, tmp_path):
     (tmp_path / "old").rename(tmp_path / "new")
     bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "new" / "edit.blend"))
     assert api.cue_status(bpy.context.scene, "Cue").state == "FRESH"
+
+
+def test_a_script_has_voices_and_plays_from_the_font(scene, fonts):
+    add_markers(scene, start=1, end=49)
+    cue = api.add_tpl_cue(scene, "Cue", "note(A4, 2)", start="start", end="end")
+    cue.tpl.instrument = "gm:2"
+    (name,) = api.cue_voices(scene, cue)
+    api.set_voice(scene, cue, name, pan=1, reverb=0)
+    sound = heard(scene)
+    assert abs(cents_off(sound[:RATE], 81)) < 2
+    assert np.abs(sound[:, 0]).max() < 1e-6

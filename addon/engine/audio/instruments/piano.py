@@ -72,7 +72,7 @@ def _strings(pitch: float, force: float, random: np.random.Generator) -> Modes:
         modes(hz * mistuning[0], after, 0.24 * amplitude, pan[1]),
         modes(hz / mistuning[1], 0.7 * after, 0.11 * amplitude * random_phases(random, count), pan[2]),
     )
-    return with_power(strings, _LEVEL * np.interp(pitch, (72, 108), (0.8, 0.3)))
+    return with_power(strings, _LEVEL * float(np.interp(pitch, (72, 108), (0.8, 0.3))))
 
 
 def _knock(pitch: float, force: float, random: np.random.Generator) -> Modes:

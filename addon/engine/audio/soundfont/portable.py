@@ -10,7 +10,6 @@ import struct
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from itertools import chain
 from typing import NamedTuple
 
@@ -80,7 +79,7 @@ class PortablePlayer:
             for tone, held, release_seconds in plan:
                 frames = min(longest[tone], 2 * MAX_RING_SECONDS * self._rate)
                 samples = self._cache.tone((self._preset, tone, frames), self._render, tone, frames)
-                release = _release_curve(release_seconds, self._rate)
+                release = self._cache.tone(release_seconds, _release_curve, release_seconds, self._rate)
                 if len(samples) >= frames and held + len(release) > frames:
                     parts = _prolonged(samples[:frames], held, release)
                 else:
@@ -159,7 +158,6 @@ def _release_frames(release_seconds: float, sample_rate: int) -> int:
     return round(min(release_seconds * _HEARD_RELEASE_DB / _RELEASE_DB, MAX_RING_SECONDS) * sample_rate)
 
 
-@lru_cache(maxsize=16)
 def _release_curve(release_seconds: float, sample_rate: int) -> np.ndarray:
     """Falls evenly in decibels, and lands on 0."""
     frames = _release_frames(release_seconds, sample_rate)
