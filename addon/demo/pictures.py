@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-import cv2
 import numpy as np
 
 from ..engine.files import atomic_path
+from ..engine.picture.opencv import cv2
 
 WIDTH, HEIGHT = 640, 360
 FLOOR_ROW = 300

@@ -42,11 +42,19 @@ def _corner_frames(fcurve: bpy.types.FCurve, first: float, last: float) -> Itera
             yield end - _JUST_BEFORE_FRAMES
 
 
+def _may_be_keyed(owner: Any, name: str, timing: "CueTiming") -> bool:
+    """A quick no for most properties, however many curves the scene's strips have."""
+    memo, key = timing.timeline.memo, (__name__, owner.id_data)
+    if key not in memo:
+        memo[key] = {fcurve.data_path.rpartition(".")[2] for fcurve in compat.active_fcurves(owner.id_data)}
+    return name in memo[key]
+
+
 def property_curve(
     owner: Any, name: str, timing: "CueTiming", *, index: int | None = None
 ) -> list[list[float]]:
     """A property over the cue, as [seconds, value] points joined by lines. One point if not keyed."""
-    fcurve = find_fcurve(owner, name, index or 0)
+    fcurve = find_fcurve(owner, name, index or 0) if _may_be_keyed(owner, name, timing) else None
     if fcurve is None:
         value = getattr(owner, name)
         return [[0.0, round(float(value if index is None else value[index]), 6)]]

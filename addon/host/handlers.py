@@ -58,7 +58,7 @@ def _after_undo(*arguments: Any) -> None:
 
 @persistent
 def _after_edit(*arguments: Any) -> None:
-    status.forget_statuses()
+    status.doubt_statuses()
 
 
 _HANDLERS = (

@@ -2,6 +2,7 @@
 
 import json
 import time
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import bpy
@@ -12,12 +13,15 @@ from . import compat
 from .anchors import LostAnchorError, Timeline
 from .describe import describe_job
 from .items import stored_json
+from .jobs import redraw_sequencers
 from .storage import file_exists
-from .strips import origin_frame, pieces_among, strips_by_cue
+from .strips import cue_strips, origin_frame, strips_by_cue
 from .timing import CueTiming, cue_timing
 
 RECHECK_SECONDS = 2.0
 """Files change on disk, and some edits reach no handler, so no answer is trusted for longer."""
+SLICE_SECONDS = 0.005
+_PAUSE_SECONDS = 0.01
 
 FRESH, NEW, STALE, MOVED, UNPLACED, LOST, FAULTY = (
     "FRESH",
@@ -95,8 +99,13 @@ def picture_changes(before: Picture, now: Picture) -> list[str]:
     return changes
 
 
-def check_cue(scene: bpy.types.Scene, cue: Any, timeline: Timeline | None = None) -> CueStatus:
-    """The cue's status at this moment. Pass one `timeline` when asking about many cues."""
+def check_cue(
+    scene: bpy.types.Scene, cue: Any, timeline: Timeline | None = None, last: CueStatus | None = None
+) -> CueStatus:
+    """The cue's status at this moment. Pass one `timeline` when asking about many cues.
+
+    An earlier status of the cue, as `last`, saves hashing a job that is still the same.
+    """
     timeline = timeline or Timeline(scene)
     picture = None
     try:
@@ -106,7 +115,7 @@ def check_cue(scene: bpy.types.Scene, cue: Any, timeline: Timeline | None = None
         before = rendered_picture(cue)
     except CuesmithError as error:
         return CueStatus(LOST if isinstance(error, LostAnchorError) else FAULTY, str(error), picture=picture)
-    digest, render = job_hash(job), cue.render
+    digest, render = last.job_hash if last and last.job == job else job_hash(job), cue.render
     changes = picture_changes(before, picture) if before and before != picture else []
     if not render.job_hash:
         state = NEW
@@ -121,10 +130,7 @@ def check_cue(scene: bpy.types.Scene, cue: Any, timeline: Timeline | None = None
 
 
 def _placement(cue: Any, timing: CueTiming, changes: list[str]) -> tuple[str, list[str]]:
-    memo = timing.timeline.memo
-    if "cue strips" not in memo:
-        memo["cue strips"] = strips_by_cue(timing.timeline.strips)
-    pieces = pieces_among(memo["cue strips"].get(cue.uid, []), cue)
+    pieces = cue_strips(timing.timeline.scene, cue, timing.timeline.memo)
     if not pieces:
         return UNPLACED, [*changes, "its strip was deleted"]
     start = timing.start_frame // 1
@@ -150,29 +156,69 @@ def edited_cues(scene: bpy.types.Scene, statuses: dict[str, CueStatus]) -> list[
     return [cue for cue in edited if cue.uid in placed]
 
 
-class _Checked(NamedTuple):
-    clock_seconds: float
-    marker_frames: list[int]
-    statuses: dict[str, CueStatus]
+@dataclass
+class _Watch:
+    """The statuses of one scene as last seen, and the cues that are yet to be looked at again."""
+
+    statuses: dict[str, CueStatus] = field(default_factory=dict)
+    waiting: set[str] = field(default_factory=set)
+    marker_frames: list[int] = field(default_factory=list)
+    trusted_until: float = 0.0
 
 
-_checked: dict[int, _Checked] = {}
+_watches: dict[int, _Watch] = {}
 
 
 def scene_statuses(scene: bpy.types.Scene) -> dict[str, CueStatus]:
-    """`check_scene` for drawing: the same dictionary is given again until something changes."""
+    """`check_scene` for drawing: the same dictionary is given again until something changes.
+
+    After an edit the window checks the active cue, and what else fits into a few milliseconds. The rest keep
+    their last status for a moment: see `check_more`.
+    """
     # Moving a marker tells no handler.
     marker_frames = [0] * len(scene.timeline_markers)
     scene.timeline_markers.foreach_get("frame", marker_frames)
-    last = _checked.get(scene.session_uid)
-    now = time.monotonic()
-    if last and last.marker_frames == marker_frames and now < last.clock_seconds + RECHECK_SECONDS:
-        return last.statuses
-    statuses = check_scene(scene)
-    if last and last.statuses == statuses:
-        statuses = last.statuses
-    _checked[scene.session_uid] = _Checked(now, marker_frames, statuses)
-    return statuses
+    watch = _watches.setdefault(scene.session_uid, _Watch())
+    if watch.marker_frames != marker_frames or time.monotonic() >= watch.trusted_until:
+        watch.marker_frames, watch.trusted_until = marker_frames, time.monotonic() + RECHECK_SECONDS
+        watch.waiting = {cue.uid for cue in scene.cuesmith.cues}
+        _check_some(scene, watch)
+        if watch.waiting and not bpy.app.timers.is_registered(check_more):
+            bpy.app.timers.register(check_more, first_interval=_PAUSE_SECONDS)
+    return watch.statuses
+
+
+def _check_some(scene: bpy.types.Scene, watch: _Watch) -> None:
+    deadline = time.perf_counter() + SLICE_SECONDS
+    timeline, project = Timeline(scene), scene.cuesmith
+    cues = project.cues.values()
+    first = max(0, min(project.active_cue_index, len(cues) - 1))
+    statuses, has_checked = {}, False
+    for cue in cues[first:] + cues[:first]:
+        uid = cue.uid
+        last = watch.statuses.get(uid)
+        has_time = not has_checked or time.perf_counter() < deadline
+        if last is None or (uid in watch.waiting and has_time):
+            last, has_checked = check_cue(scene, cue, timeline, last), True
+            watch.waiting.discard(uid)
+        statuses[uid] = last
+    watch.waiting &= statuses.keys()
+    if statuses != watch.statuses:
+        watch.statuses = statuses
+
+
+def check_more() -> float | None:
+    """Go on with the cues that an edit left unchecked. Returns the seconds until it should run again."""
+    has_more = False
+    for scene in bpy.data.scenes:
+        watch = _watches.get(scene.session_uid)
+        if watch and watch.waiting:
+            before = watch.statuses
+            _check_some(scene, watch)
+            has_more |= bool(watch.waiting)
+            if watch.statuses is not before:
+                redraw_sequencers()
+    return _PAUSE_SECONDS if has_more else None
 
 
 def cue_status(scene: bpy.types.Scene, cue: Any) -> CueStatus:
@@ -180,5 +226,14 @@ def cue_status(scene: bpy.types.Scene, cue: Any) -> CueStatus:
     return scene_statuses(scene).get(cue.uid) or check_cue(scene, cue)
 
 
+def doubt_statuses() -> None:
+    """After an edit: every cue is to be looked at again."""
+    for watch in _watches.values():
+        watch.trusted_until = 0.0
+
+
 def forget_statuses() -> None:
-    _checked.clear()
+    """After an update, an undo or a load: no earlier status may be shown, even for a moment."""
+    _watches.clear()
+    if bpy.app.timers.is_registered(check_more):
+        bpy.app.timers.unregister(check_more)

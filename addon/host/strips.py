@@ -12,6 +12,12 @@ from .animation import move_keys
 from .compat import Strip, left_frame, right_frame
 
 MAX_CHANNEL = 128
+_TRIMS = (
+    compat.LEFT_HANDLE_OFFSET,
+    compat.RIGHT_HANDLE_OFFSET,
+    compat.CONTENT_TRIM_END,
+    compat.CONTENT_TRIM_START,
+)
 
 
 def strips_by_cue(strips: Iterable[Strip]) -> dict[str, list[Strip]]:
@@ -32,7 +38,7 @@ def _played(strip: Strip) -> range:
     return range(left_frame(strip) - origin, right_frame(strip) - origin)
 
 
-def pieces_among(tagged: list[Strip], cue: Any) -> list[Strip]:
+def _pieces_among(tagged: list[Strip], cue: Any) -> list[Strip]:
     """The cue's strip, or the pieces that it was split into, in time order.
 
     Blender gives a duplicate the tag too. It is the one that plays what another already plays.
@@ -54,9 +60,21 @@ def _tagged(scene: bpy.types.Scene, cue: Any) -> list[Strip]:
     return strips_by_cue(compat.all_strips(scene)).get(cue.uid, [])
 
 
-def cue_strips(scene: bpy.types.Scene, cue: Any) -> list[Strip]:
-    """The strip that plays the cue, or its pieces."""
-    return pieces_among(_tagged(scene, cue), cue)
+def cue_strips(scene: bpy.types.Scene, cue: Any, memo: dict[Any, Any] | None = None) -> list[Strip]:
+    """The strip that plays the cue, or its pieces. Share a `memo` when asking about many cues."""
+    strips = compat.all_strips(scene)
+    named = strips.get(cue.render.strip_name) if scene.sequence_editor else None
+    # A strip that plays the whole file has no other pieces, so the timeline need not be searched.
+    if (
+        named is not None
+        and named.cuesmith_cue == cue.uid
+        and not any(getattr(named, name) for name in _TRIMS)
+    ):
+        return [named]
+    memo = {} if memo is None else memo
+    if __name__ not in memo:
+        memo[__name__] = strips_by_cue(strips)
+    return _pieces_among(memo[__name__].get(cue.uid, []), cue)
 
 
 def _siblings(scene: bpy.types.Scene, strip: Strip) -> Any:
@@ -132,10 +150,9 @@ def _reshape(piece: Strip, sound: bpy.types.Sound, start_frame: int, first: int,
     setattr(piece, compat.CONTENT_START, compat.content_start(piece) + start_frame - origin_frame(piece))
     old_left, old_right = left_frame(piece), right_frame(piece)
     piece.sound = sound
-    for name in (compat.LEFT_HANDLE_OFFSET, compat.RIGHT_HANDLE_OFFSET, compat.CONTENT_TRIM_END):
-        setattr(piece, name, 0)
     # Setting a trim is also what makes Blender read the new file's length.
-    setattr(piece, compat.CONTENT_TRIM_START, 0)
+    for name in _TRIMS:
+        setattr(piece, name, 0)
     setattr(piece, compat.CONTENT_START, start_frame)
     length = right_frame(piece) - start_frame
     stop = length if stop is None else min(stop, length)
@@ -158,7 +175,7 @@ def place(
     """Have the cue's strip play `sound` from `start_frame`. Its channel, volume, fades and mute stay."""
     render = cue.render
     tagged = _tagged(scene, cue)
-    pieces = pieces_among(tagged, cue)
+    pieces = _pieces_among(tagged, cue)
     for duplicate in (strip for strip in tagged if strip not in pieces):
         duplicate.cuesmith_cue = ""
     home_channel = 0

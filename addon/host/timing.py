@@ -49,6 +49,12 @@ def scene_frame_rate(scene: bpy.types.Scene) -> Fraction:
     return exact_frame_rate(scene.render.fps, scene.render.fps_base)
 
 
+def _seconds_between(start: Fraction, end: Fraction, rate: Fraction) -> Fraction:
+    """`(end - start) / rate` in one step, as fractions are slow and every staleness check needs hundreds."""
+    (a, b), (c, d), (e, f) = start.as_integer_ratio(), end.as_integer_ratio(), rate.as_integer_ratio()
+    return Fraction((c * b - a * d) * f, b * d * e)
+
+
 def _frame_of(timeline: Timeline, anchor: Any, role: str) -> Fraction:
     try:
         return timeline.frame_of(anchor)
@@ -61,7 +67,7 @@ def cue_timing(scene: bpy.types.Scene, cue: Any, timeline: Timeline | None = Non
     timeline = timeline or Timeline(scene)
     rate = scene_frame_rate(scene)
     start, end = _frame_of(timeline, cue.start, "Start"), _frame_of(timeline, cue.end, "End")
-    seconds = (end - start) / rate
+    seconds = _seconds_between(start, end, rate)
     if seconds <= 0:
         raise CuesmithError(
             f"The end (frame {float(end):g}) must come after the start (frame {float(start):g})."
@@ -70,7 +76,7 @@ def cue_timing(scene: bpy.types.Scene, cue: Any, timeline: Timeline | None = Non
         raise LimitError(f"The cue is longer than the limit of {MAX_CUE_HOURS} hours. Split it into several.")
     frames = sorted(
         ((_frame_of(timeline, hit.anchor, f"Hit '{hit.name}'"), hit) for hit in cue.hits),
-        key=lambda pair: pair[0],
+        key=lambda pair: float(pair[0]),
     )
-    hits = [HitTiming(hit, frame, (frame - start) / rate) for frame, hit in frames]
+    hits = [HitTiming(hit, frame, _seconds_between(start, frame, rate)) for frame, hit in frames]
     return CueTiming(cue, timeline, rate, start, end, seconds, hits)

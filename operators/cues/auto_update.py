@@ -14,15 +14,14 @@ _seen: dict[int, _Signature] = {}
 _handled: dict[int, _Signature] = {}
 
 
-def _signature(scene: bpy.types.Scene) -> _Signature:
-    statuses = status.scene_statuses(scene)
+def _signature(scene: bpy.types.Scene, statuses: dict[str, status.CueStatus]) -> _Signature:
     edited = ((cue.uid, statuses[cue.uid]) for cue in status.edited_cues(scene, statuses))
     return [(uid, now.job_hash, now.picture.start) for uid, now in edited if now.picture]
 
 
 def is_due(scene: bpy.types.Scene) -> bool:
     """Whether cues are out of date in a new way, and have been so since the last time this was asked."""
-    key, signature = scene.session_uid, _signature(scene)
+    key, signature = scene.session_uid, _signature(scene, status.scene_statuses(scene))
     has_settled = _seen.get(key) == signature
     _seen[key] = signature
     if not has_settled or _handled.get(key) == signature:
@@ -55,7 +54,7 @@ def _check() -> float:
 def _leave_as_it_is(*arguments: Any) -> None:
     """Updating again after an undo would make the edit before it unreachable."""
     for scene in filter(_wants_updates, bpy.data.scenes):
-        _handled[scene.session_uid] = _signature(scene)
+        _handled[scene.session_uid] = _signature(scene, status.check_scene(scene))
 
 
 def register() -> None:

@@ -191,3 +191,21 @@ def test_data_of_a_newer_format_is_left_untouched(scene, tmp_path):
             change()
     assert not bpy.ops.cuesmith.cues_update.poll()
     assert (scene.cuesmith.format_version, scene.cuesmith.cues[0]["from_the_future"]) == (2, 7)
+
+
+def test_cues_that_an_edit_left_unchecked_are_checked_in_the_moments_after(scene, monkeypatch):
+    add_chase(scene)
+    for name in ("Second", "Third"):
+        api.add_cue(scene, name, start="start", end="end", expression="a*")
+    api.render(scene)
+    status.scene_statuses(scene)
+    monkeypatch.setattr(status, "SLICE_SECONDS", 0)
+    scene.timeline_markers["end"].frame += 5
+
+    def states():
+        return [status.cue_status(scene, cue).state for cue in scene.cuesmith.cues]
+
+    assert states() == ["FRESH", "FRESH", "STALE"]
+    while status.check_more():
+        pass
+    assert states() == ["STALE"] * 3

@@ -1,5 +1,7 @@
 """The staleness check on a feature-length timeline, and what one edit then renders."""
 
+import statistics
+
 import bpy
 
 import cuesmith
@@ -13,7 +15,7 @@ STRIPS, CUES, HITS_A_CUE, MINUTES, FPS = 2000, 60, 5, 90, 24
 
 
 def make_feature() -> tuple[bpy.types.Scene, list]:
-    """Sixty rendered cues, each over six shots, with a hit on every cut."""
+    """Sixty rendered cues of four voices, each over six shots, with a hit on every cut."""
     cuesmith.register()
     bpy.ops.wm.read_homefile(use_empty=True, use_factory_startup=True)
     scene = bpy.context.scene
@@ -21,7 +23,14 @@ def make_feature() -> tuple[bpy.types.Scene, list]:
     cuts = [round(index * MINUTES * 60 * FPS / STRIPS) for index in range(STRIPS + 1)]
     level = compat.top_strips(scene)
     shots = [compat.new_effect(level, f"Shot {n}", "COLOR", 1, cuts[n], cuts[n + 1]) for n in range(STRIPS)]
-    for name, text in {"intro": "C4:q G4", "drive": "C4:q", "crash": "C5:q", "calm": "E4:q"}.items():
+    for shot in shots[::10]:
+        shot.keyframe_insert("blend_alpha", frame=compat.left_frame(shot))
+    for name, text in {
+        "intro": "one: C4:q G4; two: E4; three: G4; four: C3",
+        "drive": "C4:q",
+        "crash": "C5:q",
+        "calm": "E4:q",
+    }.items():
         api.add_motif(scene, name, text, instrument="click")
     timeline = Timeline(scene)
     for number in range(CUES):
@@ -45,22 +54,31 @@ def run() -> list[Row]:
 
     def edit_and_check() -> None:
         setattr(shot, compat.LEFT_HANDLE, compat.left_frame(shot) + 1)
-        status.forget_statuses()
+        status.doubt_statuses()
         status.scene_statuses(scene)
+
+    def check_everything() -> None:
+        status.doubt_statuses()
+        status.scene_statuses(scene)
+        while status.check_more():
+            pass
 
     def read_every_strip() -> None:
         for strip in compat.all_strips(scene):
             compat.left_frame(strip), compat.right_frame(strip), strip.channel
 
-    check_ms = best_seconds(edit_and_check, repeats=15) * 1000
+    check_everything()
+    check_ms = statistics.median(best_seconds(edit_and_check, repeats=1) for _ in range(15)) * 1000
+    whole_ms = best_seconds(check_everything, repeats=15) * 1000
     peer_ms = best_seconds(read_every_strip, repeats=15) * 1000
     rendered = api.render(scene)
     return [
         Row(
-            f"Staleness check after an edit: {STRIPS:,} strips, {CUES} cues, {CUES * (HITS_A_CUE + 2)} anchors",
+            f"Added to an edit by the staleness check: {STRIPS:,} strips, {CUES} cues of {HITS_A_CUE} hits",
             f"{check_ms:.1f} ms, {check_ms / peer_ms:.1f} times a Python loop that reads each strip's place",
             "under 10 ms",
             check_ms < 10,
         ),
+        Row("The whole check, which the window spreads over the moments after", f"{whole_ms:.1f} ms"),
         Row("Cues rendered after trimming one shot", str(len(rendered)), "1", rendered == ["Cue 30"]),
     ]
