@@ -38,7 +38,7 @@ def _draw() -> None:
     context = bpy.context
     scene = compat.sequencer_scene(context)
     cue = active_cue(scene) if scene and context.space_data.show_overlays else None
-    if cue is None or cue.source != "SONOGRAPH" or cue.sonograph.method != "TRAJECTORIES":
+    if scene is None or cue is None or cue.source != "SONOGRAPH" or cue.sonograph.method != "TRAJECTORIES":
         return
     canvas, scale, status = Canvas(), ui_scale(), cue_status(scene, cue)
 

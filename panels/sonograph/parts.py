@@ -28,10 +28,8 @@ class SonographSubpanel(CuePanel):
 
     @classmethod
     def poll(cls, context: bpy.types.Context) -> bool:
-        return (
-            super().poll(context)
-            and active_cue(compat.sequencer_scene(context)).sonograph.method in cls.methods
-        )
+        cue = active_cue(compat.sequencer_scene(context)) if super().poll(context) else None
+        return cue is not None and cue.sonograph.method in cls.methods
 
     def draw_cue(self, context: bpy.types.Context, scene: bpy.types.Scene, cue: Any) -> None:
         self.draw_settings(context, cue, cue.sonograph)

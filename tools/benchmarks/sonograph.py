@@ -3,6 +3,8 @@
 import subprocess
 import sys
 import tempfile
+import time
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -15,7 +17,7 @@ from cuesmith.addon.engine.picture.opencv import cv2
 from .measure import Row, best_seconds, peak_megabytes
 
 _SOUND_SECONDS = 60
-_VIDEO_SECONDS = 20
+_VIDEO_SECONDS = 12
 # The same 2,336 partials, with amplitudes that are interpolated over the same 256 samples.
 _CSOUND = f"""<CsoundSynthesizer>
 <CsInstruments>
@@ -75,8 +77,9 @@ def _synthesis_rows(folder: Path) -> list[Row]:
         ("the same, gliding to a second scale", ["--set", "second_scale.base_hz=7.5"]),
         ("the same, with FM on every row", ["--set", "modulator.formula=x"]),
     ):
-        work = partial(_sonograph, picture, "--seconds", str(_SOUND_SECONDS), *options)
-        ours = best_seconds(work, repeats=1 if options else 3)
+        seconds = _SOUND_SECONDS // 6 if options else _SOUND_SECONDS
+        work = partial(_sonograph, picture, "--seconds", str(seconds), *options)
+        ours = best_seconds(work, repeats=1 if options else 5) * _SOUND_SECONDS / seconds
         measured = f"{peer / ours:.1f} times adsynt2; {_SOUND_SECONDS / ours:.0f} times real time"
         rows.append(
             Row(what, measured) if options else Row(what, measured, "10 times or more", peer / ours >= 10)
@@ -84,26 +87,30 @@ def _synthesis_rows(folder: Path) -> list[Row]:
     return rows
 
 
+def _looped(path: Path, pattern: str, seconds: int, *options: str) -> Path:
+    """Four seconds of a test pattern, played over and over."""
+    part = path.with_name("part.mp4")
+    _ffmpeg("-f", "lavfi", "-i", pattern, "-t", "4", "-c:v", "libx264", "-preset", "veryfast", *options, part)
+    _ffmpeg("-stream_loop", str(seconds // 4 - 1), "-i", part, "-c", "copy", path)
+    return path
+
+
+def _wall_and_processor_seconds(work: Callable[[], None]) -> np.ndarray:
+    started = time.process_time()
+    return np.array([best_seconds(work, repeats=2), (time.process_time() - started) / 2])
+
+
 def _video_rows(folder: Path) -> list[Row]:
-    video, hour = folder / "1080p.mp4", folder / "hour.mp4"
-    # Four seconds with grain, at the bit rate of a streamed film, played several times over.
-    pattern = ["-f", "lavfi", "-i", "testsrc2=s=1920x1080:r=24:d=4,noise=alls=6:allf=t"]
-    _ffmpeg(*pattern, "-c:v", "libx264", "-preset", "veryfast", "-b:v", "10M", folder / "part.mp4")
-    for path, seconds in ((video, _VIDEO_SECONDS), (hour, 3600)):
-        loops = str(seconds // 4 - 1)
-        if path == hour:
-            small = "testsrc2=s=320x180:r=24:d=4"
-            _ffmpeg("-f", "lavfi", "-i", small, "-c:v", "libx264", folder / "part.mp4")
-        _ffmpeg("-stream_loop", loops, "-i", folder / "part.mp4", "-c", "copy", path)
-    bare = best_seconds(partial(_decode, video))
-    rows = [
-        Row("1080p H.264, decoded to pixels by OpenCV", f"{24 * _VIDEO_SECONDS / bare:.0f} frames a second")
-    ]
+    grainy = "testsrc2=s=1920x1080:r=24,noise=alls=6:allf=t"
+    video = _looped(folder / "1080p.mp4", grainy, _VIDEO_SECONDS, "-b:v", "10M")
+    hour = _looped(folder / "hour.mp4", "testsrc2=s=320x180:r=24", 3600)
+    bare = _wall_and_processor_seconds(partial(_decode, video))
+    frame_rate = 24 * _VIDEO_SECONDS / bare[0]
+    rows = [Row("1080p H.264 at 10 Mbit/s, decoded to pixels by OpenCV", f"{frame_rate:.0f} frames a second")]
     for method, options in _VIDEO_OPTIONS.items():
-        ratio = best_seconds(partial(_sonograph, video, *options)) / bare
-        rows.append(
-            Row(f"1080p to WAV, {method}", f"{ratio:.2f} times decoding", "1.5 or less", ratio <= 1.5)
-        )
+        wall, processor = _wall_and_processor_seconds(partial(_sonograph, video, *options)) / bare
+        measured = f"{wall:.2f} times decoding; {processor:.2f} in processor time"
+        rows.append(Row(f"1080p to WAV, {method}", measured, "1.5 or less", bool(wall <= 1.5)))
     for what, path in ((f"{_VIDEO_SECONDS} s of 1080p", video), ("an hour of 180p", hour)):
         arguments = ["sonograph", str(path), "--method", "summary", "-o", str(folder / "memory.wav")]
         peak = peak_megabytes([sys.executable, "-m", "cuesmith.addon.cli", *arguments])

@@ -2,7 +2,7 @@
 
 An amplitude that is linear within each step is a sum of triangles, one at each edge between steps. Under
 one triangle the sound is a sum of steady sines. That is a non-uniform Fourier transform: spread each sine
-over a few bins, transform, and divide by the transform of the spreading kernel. The error is near -90 dB.
+over a few bins, transform, and divide by the transform of the spreading kernel.
 """
 
 from typing import NamedTuple

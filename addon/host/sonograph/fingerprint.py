@@ -1,6 +1,6 @@
 """A hash that changes whenever an edit changes the picture during a cue, and not when the cue only moves."""
 
-from collections.abc import Container, Iterable
+from collections.abc import Collection, Iterable
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -28,18 +28,19 @@ _TRANSFORM = ("location", "rotation_euler", "rotation_quaternion", "scale", "hid
 
 
 @cache
-def _setting_names(kind: type) -> tuple[str, ...]:
-    return tuple(
-        item.identifier
-        for item in kind.bl_rna.properties  # type: ignore[attr-defined]
-        if not item.identifier.startswith(_UNSEEN_PREFIXES)
-        and not item.is_runtime
-        and (
-            item.identifier in _LISTS
-            if item.type == "COLLECTION"
-            else item.type == "POINTER" or not item.is_readonly
-        )
-    )
+def _setting_names(kind: Any) -> tuple[list[str], list[str]]:
+    """Of a type's settings, those that are one number or text, and the others."""
+    single: list[str] = []
+    compound: list[str] = []
+    for item in kind.bl_rna.properties:
+        if item.identifier.startswith(_UNSEEN_PREFIXES) or item.is_runtime:
+            continue
+        if item.type == "POINTER" or item.identifier in _LISTS:
+            compound.append(item.identifier)
+        elif item.type != "COLLECTION" and not item.is_readonly:
+            is_compound = getattr(item, "is_array", False) or item.is_enum_flag
+            (compound if is_compound else single).append(item.identifier)
+    return single, compound
 
 
 def _keys(curve: bpy.types.FCurve, origin: int) -> list[Any]:
@@ -61,14 +62,12 @@ def image_paths(strip: Strip) -> list[Path]:
     return [folder / element.filename for element in strip.elements]
 
 
-def _files(strip: Strip) -> Any:
-    if strip.type == "MOVIE":
-        return file_reference(absolute_path(strip.filepath, strip.id_data.library))
+def _images(strip: Strip) -> list[Any]:
     paths = image_paths(strip)
     # Reading all of a long sequence would take minutes, so most of its files count by their sizes.
     sizes = [path.stat().st_size if path.exists() else 0 for path in paths]
     probed = [path for path, size in zip(paths, sizes, strict=True) if size]
-    return [sizes, [file_reference(path) for path in probed[:: -(-len(paths) // _PROBED_IMAGES)]]]
+    return [sizes, [file_reference(path)["digest"] for path in probed[:: -(-len(paths) // _PROBED_IMAGES)]]]
 
 
 class _Noter:
@@ -80,6 +79,7 @@ class _Noter:
         self._scene, self._origin, self._curves = scene, origin, curves
         self._open = open_ones
         """Strips and scenes being noted, which may refer to each other in a ring."""
+        self._movie_digests: dict[str, str] = {}
 
     def strip(self, strip: Strip, span: tuple[int, int] | None = None) -> Any:
         """`span` is the part of the strip that matters, where the rest has no bearing on it."""
@@ -109,16 +109,26 @@ class _Noter:
         time = StripTime(self._scene, strip, {})
         if not time.is_still:
             noted += [round(time.position_at(frame), 3) for frame in frames]
-        if strip.type in ("MOVIE", "IMAGE"):
-            return [*noted[time.is_still :], _files(strip)]
+        if strip.type == "IMAGE":
+            return [*noted[time.is_still :], _images(strip)]
+        if strip.type == "MOVIE":
+            if strip.filepath not in self._movie_digests:
+                path = absolute_path(strip.filepath, self._scene.library)
+                self._movie_digests[strip.filepath] = file_reference(path)["digest"]
+            return [*noted, self._movie_digests[strip.filepath]]
         return [*noted, self._other_scene(strip)] if strip.type == "SCENE" else noted
 
-    def _settings(self, data: Any, keyed: Container[str], path: str = "", depth: int = 0) -> list[Any]:
+    def _settings(self, data: Any, keyed: Collection[str], path: str = "", depth: int = 0) -> list[Any]:
         # The value of a keyed setting follows the playhead, so only its keys count.
-        names = (name for name in _setting_names(type(data)) if path + name not in keyed)
-        return [self._value(getattr(data, name), keyed, path + name, depth) for name in names]
+        single, compound = _setting_names(data.__class__)
+        if keyed:
+            single, compound = (
+                [name for name in names if path + name not in keyed] for names in (single, compound)
+            )
+        values = [getattr(data, name) for name in single]
+        return values + [self._value(getattr(data, name), keyed, path + name, depth) for name in compound]
 
-    def _value(self, value: Any, keyed: Container[str], path: str, depth: int) -> Any:
+    def _value(self, value: Any, keyed: Collection[str], path: str, depth: int) -> Any:
         if value is None or isinstance(value, int | float | str):
             return value
         if isinstance(value, bpy.types.ID):

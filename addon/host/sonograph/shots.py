@@ -32,6 +32,7 @@ class Plan(NamedTuple):
 class _Movie(NamedTuple):
     size: tuple[int, int]
     is_opaque: bool
+    rate: float
 
 
 def _placement(strip: Strip) -> Placement:
@@ -46,13 +47,13 @@ def _placement(strip: Strip) -> Placement:
     )
 
 
-def _probe(path: Path) -> _Movie | None:
+def _probe(path: Path, strip: Strip) -> _Movie | None:
     """None for a movie that only Blender can decode."""
     try:
         with open_video(path) as video:
             is_sideways = video.rotation_degrees in (90, 270) and not compat.TURNS_MOVIES_UPRIGHT
             size = (video.height, video.width) if is_sideways else (video.width, video.height)
-            return _Movie(size, not video.may_be_transparent) if video.advance() else None
+            return _Movie(size, not video.may_be_transparent, strip.fps) if video.advance() else None
     except FileError:
         return None
 
@@ -98,18 +99,20 @@ class _Planner:
             if must_cover or not all(path.suffix.lower() in DISPLAY_SUFFIXES for path in paths):
                 return None
             return {"images": list(map(str, paths)), "placement": placement._asdict()}
+        if strip.stream_index:
+            return None
         path = absolute_path(strip.filepath, strip.id_data.library)
         if path not in self._movies:
-            self._movies[path] = _probe(path)
+            self._movies[path] = _probe(path, strip)
         movie = self._movies[path]
-        if movie is None or strip.stream_index or not strip.fps:
+        if movie is None or not movie.rate:
             return None
         if must_cover and not (movie.is_opaque and placement.covers(self._stack.size, movie.size)):
             return None
         upright = compat.TURNS_MOVIES_UPRIGHT
         return {
             "movie": str(path),
-            "source_rate": strip.fps,
+            "source_rate": movie.rate,
             "upright": upright,
             "placement": placement._asdict(),
         }
