@@ -20,7 +20,7 @@ _TYPES_WITH_SOURCE = frozenset({"MOVIE", "IMAGE", "SOUND", "SCENE", "META", "MOV
 _SLACK_FRAMES = 1e-3
 """Blender does this arithmetic in single precision."""
 _TRANSITION_STEPS = 16
-_clip_rates: dict[tuple[str, int], float] = {}
+_clip_rates: dict[tuple[str, str, int], float] = {}
 
 
 class StripTime:
@@ -91,7 +91,7 @@ class StripTime:
         return position
 
     def source_frame(self, frame: float) -> int:
-        """The source frame on screen at a timeline frame. A strip drawn out past its source holds the ends."""
+        """The source frame on screen at a timeline frame. A strip longer than its source holds the ends."""
         shown = math.floor(self.position_at(frame) + compat.frame_rounding(self.kind) + _SLACK_FRAMES)
         if self.is_still:
             return shown
@@ -133,9 +133,9 @@ def _content_map(scene: bpy.types.Scene, strip: Strip, kind: str, first: float) 
         if kind == "META":
             # Python cannot see a meta strip's retiming keys, only how long they make it.
             shortfall = compat.RETIMING_SHORTFALL_FRAMES
-            rate = (length - shortfall) / max(getattr(strip, CONTENT_DURATION) - shortfall, 1) or 1.0
+            rate = (length - shortfall) / max(_content_frames(strip) - shortfall, 1) or 1.0
         elif has_own_rate and kind == "MOVIE":
-            rate = _clip_rate(strip) * scene.render.fps_base / scene.render.fps or 1.0
+            rate = _clip_rate(strip, length) * scene.render.fps_base / scene.render.fps or 1.0
     if kind == "SOUND":
         start += getattr(strip, "sound_offset", 0.0) * scene.render.fps / scene.render.fps_base
     if is_retimed:
@@ -145,18 +145,25 @@ def _content_map(scene: bpy.types.Scene, strip: Strip, kind: str, first: float) 
     else:
         outer, inner = (start, start + 1), (first, first + rate)
     if kind != "SOUND" and strip.use_reverse_frames:
-        mirror = 2 * start + getattr(strip, CONTENT_DURATION) - 1
+        mirror = 2 * start + _content_frames(strip) - 1
         return TimeMap(tuple(mirror - frame for frame in reversed(outer)), inner[::-1])
     return TimeMap(outer, inner)
+
+
+def _content_frames(strip: Strip) -> float:
+    """How long the untrimmed strip is on the timeline. In Blender 4.2 its duration leaves retiming out."""
+    return (
+        compat.right_frame(strip) + getattr(strip, compat.RIGHT_HANDLE_OFFSET) - compat.content_start(strip)
+    )
 
 
 def _length_and_own_rate(strip: Strip, start: float) -> tuple[int, bool]:
     return length_and_own_rate(strip, start) or (getattr(strip, CONTENT_DURATION), False)
 
 
-def _clip_rate(strip: Strip) -> float:
+def _clip_rate(strip: Strip, length: int) -> float:
     # Asking Blender opens the file, which is too slow to do after every edit.
-    clip = (strip.filepath, strip.stream_index)
+    clip = (bpy.data.filepath, strip.filepath, length)
     if not _clip_rates.get(clip):
         _clip_rates[clip] = strip.fps
     return _clip_rates[clip]
@@ -188,7 +195,7 @@ def _transition_points(
 def _speed_map(scene: bpy.types.Scene, effect: Strip, source: Strip) -> TimeMap:
     """From the frames of a Speed Control effect to the frames at which it reads its input."""
     left, right = getattr(effect, LEFT_HANDLE), getattr(effect, RIGHT_HANDLE)
-    length = getattr(source, CONTENT_DURATION)
+    length = _content_frames(source)
     mode = effect.speed_control
     if mode == "STRETCH":
         return TimeMap((left, right), (left, getattr(source, CONTENT_START) + length))

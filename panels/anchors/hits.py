@@ -34,7 +34,7 @@ class CUESMITH_UL_hits(bpy.types.UIList):
         frame, verdict = row.row(), row.row()
         frame.alignment = verdict.alignment = "RIGHT"
         frame.label(text="" if report.frame is None else f"{report.frame:.0f}")
-        verdict.alert = report.is_missed
+        verdict.alert = report.is_missed and index != cue.active_hit_index  # unreadable on the highlight
         verdict.label(text=report.brief)
 
     def filter_items(self, context: bpy.types.Context, cue: Any, name: str) -> tuple[list[int], list[int]]:

@@ -16,10 +16,10 @@ from .video import Video
 
 FLASH_FRAMES = 3
 """A picture that comes back after this many frames was only interrupted."""
-_SAMPLED_SIZE = (256, 144)
+_SAMPLED_SIZE = (128, 72)
 _THUMBNAIL_SIZE = (64, 36)
-_MINIATURE_SIZE = (16, 9)
-_PAN_ROWS, _PAN_COLUMNS = 6, 12
+MINIATURE_SIZE = (16, 9)
+_PAN_SHARE = 0.19
 _SLIGHT_DISTANCE = 3.0
 """Below this a change cannot be a cut, and is not looked into."""
 _FLAT_DEVIATION = 3.0
@@ -51,24 +51,19 @@ def measure_changes(
     """From the video's current frame on. Only miniatures, 432 bytes a frame, make memory grow much."""
     changes = Changes()
     recent: deque[np.ndarray] = deque(maxlen=FLASH_FRAMES + 1)
-    colours = None
     first_seconds = video.seconds or 0.0
     span_seconds = min(end_seconds, video.frame_count / video.frame_rate or math.inf) - first_seconds
     while video.seconds is not None and video.seconds <= end_seconds:
         # Averaging every pixel of a large frame would cost more than decoding it.
-        sampled = cv2.resize(video.pixels(upright=False), _SAMPLED_SIZE, interpolation=cv2.INTER_NEAREST)
+        sampled = cv2.resize(video.pixels(upright=False), _SAMPLED_SIZE, interpolation=cv2.INTER_LINEAR)
         thumbnail = cv2.resize(sampled, _THUMBNAIL_SIZE, interpolation=cv2.INTER_AREA)
-        colours_before, colours = colours, _colour_shares(thumbnail)
         changes.seconds.append(video.seconds)
         changes.brightness.append(sum(cv2.mean(thumbnail)) / 3)
-        changes.colour_shift.append(
-            0.0 if colours_before is None else cv2.norm(colours, colours_before, cv2.NORM_L1) / 2
-        )
         _compare(changes, thumbnail, recent)
         recent.appendleft(thumbnail)
         if keep_miniatures:
             changes.miniatures += cv2.resize(
-                thumbnail, _MINIATURE_SIZE, interpolation=cv2.INTER_AREA
+                thumbnail, MINIATURE_SIZE, interpolation=cv2.INTER_AREA
             ).tobytes()
         progress(min((video.seconds - first_seconds) / max(span_seconds, 1e-3), 1.0))
         if not video.advance():
@@ -90,16 +85,18 @@ def likeness(first: np.ndarray, second: np.ndarray) -> float:
 
 def _compare(changes: Changes, thumbnail: np.ndarray, recent: deque[np.ndarray]) -> None:
     distance = _distance(thumbnail, recent[0]) if recent else 0.0
-    alike, interrupted = 1.0, 0
+    alike, colour_shift, interrupted = 1.0, 0.0, 0
     if distance > _SLIGHT_DISTANCE:
-        distance = min(distance, _distance_after_pan(thumbnail, recent[0]))
+        distance = min(distance, distance_after_pan(thumbnail, recent[0]))
         alike = likeness(thumbnail, recent[0])
+        colour_shift = cv2.norm(_colour_shares(thumbnail), _colour_shares(recent[0]), cv2.NORM_L1) / 2
     if distance > 2 * _SLIGHT_DISTANCE:
         resumed = (
-            gap for gap in range(1, len(recent)) if _distance_after_pan(thumbnail, recent[gap]) < distance / 3
+            gap for gap in range(1, len(recent)) if distance_after_pan(thumbnail, recent[gap]) < distance / 3
         )
         interrupted = next(resumed, 0)
     changes.distance.append(distance)
+    changes.colour_shift.append(colour_shift)
     changes.likeness.append(alike)
     changes.interrupted_frames.append(interrupted)
 
@@ -108,12 +105,13 @@ def _distance(first: np.ndarray, second: np.ndarray) -> float:
     return cv2.norm(first, second, cv2.NORM_L1) / first.size
 
 
-def _distance_after_pan(thumbnail: np.ndarray, earlier: np.ndarray) -> float:
+def distance_after_pan(thumbnail: np.ndarray, earlier: np.ndarray) -> float:
     """The distance between the parts that overlap, when the two are slid to where they fit best."""
     green, earlier_green = cv2.extractChannel(thumbnail, 1), cv2.extractChannel(earlier, 1)
-    middle = green[_PAN_ROWS:-_PAN_ROWS, _PAN_COLUMNS:-_PAN_COLUMNS]
+    rows, columns = (round(size * _PAN_SHARE) for size in green.shape)
+    middle = green[rows:-rows, columns:-columns]
     column, row = cv2.minMaxLoc(cv2.matchTemplate(earlier_green, middle, cv2.TM_SQDIFF))[2]
-    down, right = row - _PAN_ROWS, column - _PAN_COLUMNS
+    down, right = row - rows, column - columns
     return _distance(_overlap(thumbnail, -down, -right), _overlap(earlier, down, right))
 
 

@@ -50,7 +50,7 @@ def find_shot_changes(
     progress: Progress = lambda share: None,
     warn: Callable[[str], None] = lambda message: None,
 ) -> list[ShotChange]:
-    """The changes of these `kinds`, in order. A `sensitivity` above 1 finds fainter cuts, and more false ones.
+    """The changes of these `kinds`, in order. A higher `sensitivity` finds fainter cuts, and false ones.
 
     A fade counts where the picture starts to come back or, with `mid_fade`, halfway through the dark.
     """

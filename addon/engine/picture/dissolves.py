@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .changes import likeness
+from .changes import MINIATURE_SIZE, distance_after_pan, likeness
 
 _REACH_SECONDS = (0.2, 0.4, 0.8, 1.6)
 _MIN_DISTANCE = 15.0
 _MAX_LIKENESS = 0.6
 _MAX_UNEXPLAINED_SHARE = 0.25
 _MIN_DEVIATION = 6.0
+_PAN_LEFT_SHARE = 0.7
 _CHUNK_FRAMES = 4096
 
 
@@ -43,4 +44,14 @@ def _mixtures(rows: np.ndarray, reach: int) -> list[tuple[float, int]]:
         # A blank picture at one end makes it a fade.
         if min(before[at].std(), after[at].std()) > _MIN_DEVIATION
         and likeness(before[at], after[at]) < _MAX_LIKENESS
+        and not _is_pan(before[at], middle[at])
     ]
+
+
+def _is_pan(first: np.ndarray, second: np.ndarray) -> bool:
+    """A slow pan over soft shapes also passes through the mean of its ends."""
+    shape = (*MINIATURE_SIZE[::-1], 3)
+    return (
+        distance_after_pan(second.reshape(shape), first.reshape(shape))
+        < _PAN_LEFT_SHARE * np.abs(second - first).mean()
+    )

@@ -5,11 +5,12 @@ from collections.abc import Iterator, Sequence
 _REST_FRAMES = 2.0
 _SETTLED_SHARE = 0.03
 """Captured motion jitters on the ground, so a fall is over once this little of it is left."""
+_ABRUPT_RATIO = 10
 _STILL_SHARE = 1e-6
 
 
 def find_peaks(values: Sequence[float], min_share: float) -> list[int]:
-    """The tops that the curve climbs to and falls from by `min_share` of its range. A flat one's first index."""
+    """The first index of each top that the curve climbs to and falls from by `min_share` of its range."""
     tops = [top for top, _ in _falls(values, min_share)]
     # Every fall but the first follows a climb.
     if tops and values[tops[0]] - min(values[: tops[0] + 1]) < _range(values) * max(min_share, _STILL_SHARE):
@@ -31,10 +32,16 @@ def find_contacts(frames: Sequence[float], values: Sequence[float], min_share: f
                 top = rest
         settled = values[bottom] + (values[top] - values[bottom]) * _SETTLED_SHARE
         contact = next(index for index in range(top, bottom + 1) if values[index] <= settled)
-        while contact < bottom and values[contact + 1] < values[contact]:
+        while contact < bottom and _is_easing_in(values, contact, values[bottom]):
             contact += 1
         contacts.append(contact)
     return contacts
+
+
+def _is_easing_in(values: Sequence[float], index: int, floor: float) -> bool:
+    """Whether the curve is still on its way down, rather than jittering after an abrupt stop."""
+    last_drop = values[index - 1] - values[index]
+    return values[index + 1] < values[index] and last_drop < _ABRUPT_RATIO * (values[index] - floor)
 
 
 def _range(values: Sequence[float]) -> float:

@@ -195,7 +195,7 @@ def _find_key(curve: Curve, owner: bpy.types.ID, record: Record) -> tuple[int, f
 def _find_playing(
     curves: list[Curve], frame: float, owner: bpy.types.ID, record: Record
 ) -> tuple[Curve, float]:
-    """Of the NLA strips that use the curve, the one that plays the key, and the scene frame at which it does."""
+    """Of the NLA strips that use the curve, the one that plays the key, and at which scene frame."""
     playing = [(curve, at) for curve in curves if (at := curve.scene_frame(frame, record.repeat)) is not None]
     if len(playing) > 1:
         playing = [pair for pair in playing if pair[0].nla_name == record.nla_strip] or playing

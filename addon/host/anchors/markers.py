@@ -17,7 +17,8 @@ def marker_named(scene: bpy.types.Scene, name: str) -> bpy.types.TimelineMarker:
     if len(found) > 1:
         frames = ", ".join(map(str, sorted(marker.frame for marker in found)))
         raise CuesmithError(
-            f"{len(found)} markers are named '{name}', at frames {frames}. Rename one, or pick the marker itself."
+            f"{len(found)} markers are named '{name}', at frames {frames}. "
+            "Rename one, or pick the marker itself."
         )
     return found[0]
 

@@ -21,7 +21,7 @@ class Record(NamedTuple):
     tag: str = ""
     """Carried by the marker or strip, and by every piece or copy made of it since."""
     heirs: tuple[str, ...] = ()
-    """Tags of the other pieces of a split, in the order in which they take over an edge whose own is deleted."""
+    """Tags of the other pieces of a split, in the order in which they inherit the edge."""
     name: str = ""
     frame: float = 0
     """Where the target was on the timeline."""

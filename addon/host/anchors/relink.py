@@ -66,7 +66,7 @@ def _marker_offer(timeline: Timeline, record: Record) -> Offer | None:
     if not found:
         return None
     best = min(found, key=lambda each: (each.name != record.name, abs(each.frame - record.frame)))
-    return Offer(marker(best), f"marker '{best.name}'")
+    return Offer(marker(best), f"marker '{best.name}' at {best.frame}")
 
 
 def _edge_offer(timeline: Timeline, record: Record, edge: str) -> Offer | None:

@@ -36,25 +36,26 @@ def hits_from_markers(
 def hits_from_cuts(
     scene: bpy.types.Scene, cue: Any, strips: Iterable[Strip] | None = None, *, kind: str = "BEAT"
 ) -> list[Any]:
-    """Add a hit on each edge between these strips, or the selected ones. Sound counts only where no picture does."""
-    edges = [
-        strip_edge(strip, edge)
-        for strip in (compat.selected_strips(scene) if strips is None else strips)
-        for edge in ("start", "end")
-    ]
-    edges = [edge for edge in edges if _is_shot(edge.strip)] or [e for e in edges if not e.strip.cuesmith_cue]
+    """Add a hit on each edge between these strips, or the selected ones. Picture goes before sound."""
     timeline = Timeline(scene)
-    moments = [
-        Moment(time.left if edge.edge == "start" else time.right, edge)
-        # Where one strip ends as another starts, the hit belongs to the one that starts.
-        for edge in sorted(edges, key=lambda edge: (edge.edge == "end", -edge.strip.channel))
-        if (time := timeline.time_of(edge.strip)).is_visible
-    ]
+    moments = cut_moments(timeline, compat.selected_strips(scene) if strips is None else strips)
     if len(moments) < 4:
         raise CuesmithError("Select at least two strips: the hits go on the cuts between them.")
     outer = min(moment.frame for moment in moments), max(moment.frame for moment in moments)
     between = (moment for moment in moments if moment.frame not in outer)
     return add_moments(timeline, find_cue(scene, cue), between, stem="cut", kind=kind)
+
+
+def cut_moments(timeline: Timeline, strips: Iterable[Strip]) -> list[Moment]:
+    """Both edges of each shot. Of those on one frame, the first is the best to attach to."""
+    edges = [strip_edge(strip, edge) for strip in strips for edge in ("start", "end")]
+    edges = [edge for edge in edges if _is_shot(edge.strip)] or [e for e in edges if not e.strip.cuesmith_cue]
+    return [
+        Moment(time.left if edge.edge == "start" else time.right, edge)
+        # Where one strip ends as another starts, the hit belongs to the one that starts.
+        for edge in sorted(edges, key=lambda edge: (edge.edge == "end", -edge.strip.channel))
+        if (time := timeline.time_of(edge.strip)).is_visible
+    ]
 
 
 def picture_at(scene: bpy.types.Scene, frame: int) -> Target:

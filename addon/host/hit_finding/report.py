@@ -37,7 +37,8 @@ class HitReport(NamedTuple):
             return "This hit lies outside the cue."
         if not self.error_frames:
             return ""
-        return f"The music is {abs(self.error_frames):.2f} frames {'late' if self.error_frames > 0 else 'early'}."
+        side = "late" if self.error_frames > 0 else "early"
+        return f"The music is {abs(self.error_frames):.2f} frames {side}."
 
 
 def hit_reports(scene: bpy.types.Scene, cue: Any) -> list[HitReport]:

@@ -44,7 +44,7 @@ def selected_channels(scene: bpy.types.Scene) -> dict[str, tuple[bpy.types.ID, s
 def selected_keys(
     timeline: Timeline, objects: Iterable[bpy.types.ID] | None = None
 ) -> list[tuple[bpy.types.ID, Curve, list[int]]]:
-    """Each curve with selected keys, and their indices. Curves whose keys are easiest to recognise come first."""
+    """Each curve with selected keys, and their indices. The most varied curves come first."""
     found = list(_selected_keys(timeline, selected_objects(timeline.scene) if objects is None else objects))
     if not found:
         raise CuesmithError(

@@ -28,7 +28,7 @@ def hits_from_shots(
     sensitivity: float = 1.0,
     kind: str = "BEAT",
 ) -> list[Any]:
-    """Add a hit on each shot change that a movie strip shows during the cue. "dissolve" may join `changes`."""
+    """Add a hit on each shot change that a movie strip shows during the cue."""
     hits: list[Any] = []
     start_shot_search(scene, cue, strip, changes, sensitivity, kind, hits.extend)
     return hits
@@ -55,7 +55,7 @@ def start_shot_search(
     if len(frames) < 2:
         return
     path = absolute_path(strip.filepath, scene.library)
-    # Blender learns a movie's rate only once it has opened it, and then a missing file is ours to report.
+    # A movie that Blender cannot open has no rate. The search says why.
     rate = strip.fps or timeline.frames_per_second
     positions = [time.position_at(frame) for frame in frames]
     find_scene, uid, name = jobs.scene_finder(scene), cue.uid, strip.name

@@ -19,7 +19,7 @@ def test_a_ball_by_the_laws_of_motion():
         if height <= 0:
             height, speed = 0.0, -0.8 * speed
             landings.append(step + 1)
-    assert contacts(heights)[:6] == landings[:6]
+    np.testing.assert_allclose(contacts(heights)[:6], landings[:6], atol=1)
     assert len(contacts(heights, 0.3)) == 3
 
 

@@ -188,6 +188,7 @@ def test_a_change_of_frame_rate(scene, movie, tmp_path):
     assert list(editing.numbers_shown(scene, tmp_path, int(content) - 1, int(content)).values()) == [47, 48]
 
 
+@pytest.mark.skipif(not bpy.app.build_options.audaspace, reason="this build of Blender has no sound")
 def test_a_moment_of_a_sound_keeps_its_seconds_when_the_frame_rate_changes(scene, tmp_path):
     with wave.open(str(tmp_path / "take.wav"), "wb") as file:
         file.setparams((1, 2, 8000, 0, "NONE", ""))
