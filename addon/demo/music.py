@@ -7,9 +7,10 @@ from .cut import Cut
 
 MOTIFS = {
     "rise": "bell: p A5:q r E5 r; strings: p [A3 E4 B4]:w; piano: mp A3:e E4 B4 C#5 E5 C#5 B4 E4",
-    "walk": "piano: mf A4:e C#5 E5 C#5 F#5:q E5; pluck: r:e [A3 E4] r [A3 E4] r [A3 F#4] r"
-    " [A3 E4]; bass: A1:q. A1:e E2:q A1; hat:e*8; kick:q snare kick snare",
-    "turn": "piano: mf D5:e F#5 E5 B4; pluck: r:e [D4 F#4] r [B3 E4]; bass: D2:q E2; hat:e*4; kick:q snare:e snare",
+    "walk": "piano: mf A4:e C#5 E5 C#5 F#5:q E5; bass: A1:q. A1:e E2:q A1;"
+    " pluck: r:e [A3 E4] r [A3 E4] r [A3 F#4] r [A3 E4]; hat:e*8; kick:q snare kick snare",
+    "turn": "piano: mf D5:e F#5 E5 B4; bass: D2:q E2; pluck: r:e [D4 F#4] r [B3 E4];"
+    " hat:e*4; kick:q snare:e snare",
     "plunge": "strings: f [F#3 C#4 A4]:w; piano: f [F#2 F#3]:q> F#4:e A4 C#5 A4 G#4 A4; bass: F#1:e*8;"
     " crash:w; kick:q*4",
     "rush": "strings: mf [D3 A3 F#4]:q [E3 B3 G#4]; piano: mf D5:e A4 E5 B4; bass: D2:e D2 E2 E2;"

@@ -81,7 +81,7 @@ class Layout:
 
 def _instance(kind, **attributes):
     """An object with the Python methods of a Blender class, which itself cannot be made from Python."""
-    members = {}
+    members = {"__class__": kind}  # what super() looks at
     for base in reversed(kind.__mro__):
         if base.__module__.startswith("cuesmith"):
             members |= {name: value for name, value in vars(base).items() if not name.startswith("__")}
