@@ -1,10 +1,12 @@
 """What all operators share: the scene, errors as reports, and long work that leaves the window usable."""
 
+from contextlib import nullcontext
 from typing import Any
 
 import bpy
 
 from ..addon.engine.errors import CuesmithError
+from ..addon.engine.packages import explaining_missing_packages
 from ..addon.host import compat, jobs, status
 from ..addon.host.cues import active_cue
 from ..addon.host.migrations import format_problem, open_for_writing
@@ -46,11 +48,9 @@ class SceneOperator(bpy.types.Operator):
         try:
             if "UNDO" in self.bl_options:
                 open_for_writing(scene)
-            if bpy.app.background or context.window is None:
+            waits = bpy.app.background or context.window is None
+            with explaining_missing_packages(), nullcontext() if waits else jobs.in_background(self._batch):
                 message = self.run(context, scene)
-            else:
-                with jobs.in_background(self._batch):
-                    message = self.run(context, scene)
         except CuesmithError as error:
             jobs.cancel(batch=self._batch)
             self.report({"ERROR"}, str(error))

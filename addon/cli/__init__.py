@@ -4,6 +4,7 @@ import sys
 from collections.abc import Sequence
 
 from ..engine.errors import CuesmithError
+from ..engine.packages import explaining_missing_packages
 
 BAD_INPUT = 2
 INTERRUPTED = 130
@@ -21,12 +22,10 @@ COMMANDS = {
 }
 
 
-def main(argv: Sequence[str] | None = None) -> int:
-    """Run a command line, and return its exit status."""
+def _run(argv: list[str]) -> None:
     import argparse
     import importlib
 
-    argv = list(sys.argv[1:] if argv is None else argv)
     parser = argparse.ArgumentParser(prog="cuesmith", description="Scores picture in Blender's sequencer.")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for name, summary in COMMANDS.items():
@@ -36,9 +35,15 @@ def main(argv: Sequence[str] | None = None) -> int:
             module = importlib.import_module(f".{name}", __name__)
             module.add_arguments(command)
             command.set_defaults(run_command=module.run)
+    arguments = parser.parse_args(argv)
+    arguments.run_command(arguments)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command line, and return its exit status."""
     try:
-        arguments = parser.parse_args(argv)
-        arguments.run_command(arguments)
+        with explaining_missing_packages():
+            _run(list(sys.argv[1:] if argv is None else argv))
     except SystemExit as stop:  # Blender wants a status back, where argparse would exit
         return stop.code if isinstance(stop.code, int) else BAD_INPUT
     except CuesmithError as error:

@@ -19,6 +19,7 @@ from typing import Any
 
 from .errors import CuesmithError, FileError, LimitError
 from .job import Progress
+from .packages import explaining_missing_packages
 
 _REPORT_SECONDS = 0.1
 _GRACE_SECONDS = 0.5
@@ -37,13 +38,24 @@ def find_task(task: str) -> Callable[[dict[str, Any], Progress], Any]:
     return getattr(importlib.import_module(f".{module}", __package__), function)
 
 
+def _child_variables() -> dict[str, str]:
+    """The environment in which a new Python finds the same packages as this one."""
+    # Blender ignores PYTHONHOME and its kin, so a person may have them set for some other Python.
+    variables = {
+        name: value
+        for name, value in os.environ.items()
+        if not (sys.flags.ignore_environment and name.upper().startswith("PYTHON"))
+    }
+    search_path = os.pathsep.join(os.fspath(entry) for entry in sys.path if entry)
+    return variables | {"PYTHONPATH": search_path, "PYTHONNOUSERSITE": "1" if sys.flags.no_user_site else ""}
+
+
 class Child:
     """One task on its way. End it with `result` or `cancel`, which also clear its folder away."""
 
     def __init__(self, task: str, arguments: dict[str, Any]) -> None:
         self._share = 0.0
         package_file = Path(__file__).parents[2] / "__init__.py"
-        search_path = os.pathsep.join(entry for entry in sys.path if entry)
         try:
             self._folder = Path(tempfile.mkdtemp(prefix="cuesmith-job-"))
             (self._folder / "request").write_text(json.dumps([task, arguments]))
@@ -54,7 +66,7 @@ class Child:
                     stdin=subprocess.DEVNULL,
                     stdout=log,
                     stderr=log,
-                    env={**os.environ, "PYTHONPATH": search_path},
+                    env=_child_variables(),
                     creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
                 )
         except OSError as error:
@@ -129,7 +141,8 @@ def serve(folder_name: str) -> None:
 
     task, arguments = json.loads((folder / "request").read_text())
     try:
-        reply = {"result": find_task(task)(arguments, progress)}
+        with explaining_missing_packages():
+            reply = {"result": find_task(task)(arguments, progress)}
     except CuesmithError as error:
         reply = {"error": str(error)}
     except MemoryError:

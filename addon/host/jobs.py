@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import bpy
 
 from ..engine.errors import CuesmithError
+from ..engine.packages import explaining_missing_packages
 from .preferences import preference
 
 if TYPE_CHECKING:
@@ -98,7 +99,7 @@ def run_now(name: str, arguments: dict[str, Any], *, label: str) -> Any:
     from ..engine.child import find_task
     from ..engine.progress_bar import progress_bar
 
-    with progress_bar(label) as progress:
+    with explaining_missing_packages(), progress_bar(label) as progress:
         return find_task(name)(arguments, progress)
 
 
