@@ -11,9 +11,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from . import system
-from .environments import CACHE, ROOT, blender_python, peer_python
-
-SOURCE = ["__init__.py", "registration.py", "addon", "operators", "panels"]
+from .environments import CACHE, ROOT, SOURCE, blender_python, peer_python
 
 
 def run_tests(bpy_versions: Sequence[str | None], pytest_arguments: Sequence[str]) -> int:

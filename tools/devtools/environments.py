@@ -12,12 +12,16 @@ from pathlib import Path
 
 from . import system
 from .system import SetupError
+from .targets import OLDEST_NUMPY
 
 ROOT = Path(__file__).resolve().parents[2]
 CACHE = Path(os.environ.get("CUESMITH_DEV_CACHE", Path.home() / ".cache" / "cuesmith-dev"))
+SOURCE = ["__init__.py", "registration.py", "addon", "operators", "panels"]
 PYTHON_BY_BPY = {"4.2": "3.11", "4.5": "3.11", "5.2": "3.13"}
 BPY_VERSIONS = ["4.5", "5.2"]
+"""Those that every change is tested on."""
 PEERS = ["sms-tools", "librosa", "scenedetect", "opencv-python-headless", "ortools", "soundfile"]
+_PYTHON_IN_ENVIRONMENT = "Scripts/python.exe" if os.name == "nt" else "bin/python"
 
 
 def find_python(version: str) -> str | None:
@@ -38,25 +42,44 @@ def pip(python: str, *arguments: str) -> None:
         raise SetupError(f"{done.stdout[-2000:]}{done.stderr[-4000:]}\npip {' '.join(arguments)} failed.")
 
 
-def environment(name: str, python_version: str, requirements: Sequence[str], *, made_from: str = "") -> str:
-    """The Python of the environment `name`. It is filled again when `requirements` or `made_from` change."""
-    folder = CACHE / name
-    python = folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-    stamp = folder / "requirements.stamp"
-    wanted = "\n".join([*requirements, made_from])
-    if python.exists() and stamp.exists() and stamp.read_text(encoding="utf-8") == wanted:
-        return str(python)
-    print(f"Setting up {folder}", flush=True)
+def new_environment(folder: Path, python_version: str) -> str:
+    """The Python of an empty environment in `folder`, or of the one that is there."""
+    python = folder / _PYTHON_IN_ENVIRONMENT
     if not python.exists():
         base = find_python(python_version)
         if base is None:
-            raise SetupError(f"{name} needs Python {python_version}, which is neither on PATH nor in pyenv.")
+            raise SetupError(
+                f"{folder.name} needs Python {python_version}, which is neither on PATH nor in pyenv."
+            )
         if subprocess.call([base, "-m", "venv", folder]):
             shutil.rmtree(folder, ignore_errors=True)
             raise SetupError(f"{base} cannot make an environment. On Debian, install python3-venv.")
-    pip(str(python), "install", *requirements)
-    stamp.write_text(wanted, encoding="utf-8")
     return str(python)
+
+
+def environment(name: str, python_version: str, requirements: Sequence[str], *, made_from: str = "") -> str:
+    """The Python of the environment `name`. It is filled again when `requirements` or `made_from` change."""
+    folder = CACHE / name
+    python = folder / _PYTHON_IN_ENVIRONMENT
+    stamp = folder / "requirements.stamp"
+    wanted = "\n".join([*requirements, made_from])
+    if not (python.exists() and stamp.exists() and stamp.read_text(encoding="utf-8") == wanted):
+        print(f"Setting up {folder}", flush=True)
+        pip(new_environment(folder, python_version), "install", *requirements)
+        stamp.write_text(wanted, encoding="utf-8")
+    return str(python)
+
+
+def _bpy_requirements(bpy_version: str) -> list[str]:
+    # bpy 4.2 asks for any numpy, though Blender 4.2 comes with one that is older than all others we meet.
+    numpy = [f"numpy=={OLDEST_NUMPY['3.11']}"] if bpy_version == "4.2" else []
+    return [f"bpy=={bpy_version}.*", *numpy]
+
+
+def clean_python(bpy_version: str) -> str:
+    """A Python that holds only bpy, as Blender is before anything is installed into it."""
+    system.provide(system.BPY_NEEDS, required=True)
+    return environment(f"clean-bpy-{bpy_version}", PYTHON_BY_BPY[bpy_version], _bpy_requirements(bpy_version))
 
 
 def blender_python(bpy_version: str | None = None) -> str:
@@ -69,7 +92,7 @@ def blender_python(bpy_version: str | None = None) -> str:
     return environment(
         f"bpy-{bpy_version}",
         PYTHON_BY_BPY[bpy_version],
-        [f"bpy=={bpy_version}.*", "--editable", f"{ROOT}[test]"],
+        [*_bpy_requirements(bpy_version), "--editable", f"{ROOT}[test]"],
         made_from=(ROOT / "pyproject.toml").read_text(encoding="utf-8").partition("[tool.")[0],
     )
 

@@ -31,9 +31,10 @@ BPY_NEEDS: Needs = {
     "libgl1": _library("GL"),
     "libegl1": _library("EGL"),
 }
-SOUNDFONT_NEEDS: Needs = {"fluidr3mono-gm-soundfont": Path("/usr/share/sounds/sf3/FluidR3Mono_GM.sf3").exists}
+SOUNDFONT_PACKAGE = "fluidr3mono-gm-soundfont"
+SOUNDFONT_PATH = "usr/share/sounds/sf3/FluidR3Mono_GM.sf3"
 TEST_NEEDS: Needs = {
-    **SOUNDFONT_NEEDS,
+    SOUNDFONT_PACKAGE: Path("/", SOUNDFONT_PATH).exists,
     "ffmpeg": lambda: shutil.which("ffmpeg"),
     "fluidsynth": lambda: shutil.which("fluidsynth"),
 }

@@ -14,10 +14,11 @@ VIRTUAL_WINDOW = ROOT.parent / "shared" / "tools" / "blender-window"
 # The virtual window sees this folder and the checkout, and nothing else of the machine.
 SCRATCH = Path(tempfile.gettempdir()) / "blender-window"
 _PRINT_VERSIONS = "import sys, numpy; print('VERSIONS', '%d.%d' % sys.version_info[:2], numpy.__version__)"
+_NO_SPLASH = "import bpy; bpy.context.preferences.view.show_splash = False"
 _ENABLE = "import addon_utils; addon_utils.enable('cuesmith', default_set=True)"
 
 
-def _blender(*arguments: str) -> list[str]:
+def blender_command(*arguments: str) -> list[str]:
     """The command line that runs Blender without a window."""
     if VIRTUAL_WINDOW.exists():
         return [str(VIRTUAL_WINDOW), "exec", "blender", *arguments]
@@ -26,16 +27,27 @@ def _blender(*arguments: str) -> list[str]:
     return ["blender", *arguments]
 
 
+def blender_versions() -> list[str]:
+    """The versions of that Blender's Python and numpy."""
+    command = blender_command("-b", "--factory-startup", "--python-expr", _PRINT_VERSIONS)
+    return subprocess.check_output(command, cwd=ROOT, text=True).partition("VERSIONS")[2].split()[:2]
+
+
+def window_command(script: Path, *options: str) -> list[str]:
+    """The command line that opens the window, with no splash, and runs `script` in it."""
+    options = ("--python-expr", _NO_SPLASH, *options)
+    if VIRTUAL_WINDOW.exists():
+        return [str(VIRTUAL_WINDOW), "run", str(script.resolve()), *options]
+    return blender_command("--enable-event-simulate", *options, "--python", str(script.resolve()))
+
+
 def _dependencies() -> Path:
     """A folder with Cuesmith's dependencies for the Python of that Blender."""
     stamp = CACHE / "window.stamp"
     folder = SCRATCH / "site-packages"
-    wanted = "\n".join([*_blender(), *bundled_requirements()])
+    wanted = "\n".join([*blender_command(), *bundled_requirements()])
     if not (folder.exists() and stamp.exists() and stamp.read_text() == wanted):
-        printed = subprocess.check_output(
-            _blender("-b", "--python-expr", _PRINT_VERSIONS), cwd=ROOT, text=True
-        )
-        python_version, numpy_version = printed.partition("VERSIONS")[2].split()[:2]
+        python_version, numpy_version = blender_versions()
         shutil.rmtree(folder, ignore_errors=True)
         target = [
             "--target",
@@ -65,12 +77,7 @@ def run_script(script: Path) -> int:
             "BLENDER_USER_SCRIPTS": str(addons.parent),
             "PYTHONPATH": os.pathsep.join([str(_dependencies()), str(ROOT / "tests")]),
         }
-        no_splash = "import bpy; bpy.context.preferences.view.show_splash = False"
-        options = ["--python-use-system-env", "--python-expr", f"{no_splash}; {_ENABLE}"]
-        if VIRTUAL_WINDOW.exists():
-            command = [str(VIRTUAL_WINDOW), "run", str(script.resolve()), *options]
-        else:
-            command = ["blender", "--enable-event-simulate", *options, "--python", str(script.resolve())]
+        command = window_command(script, "--python-use-system-env", "--python-expr", _ENABLE)
         return subprocess.call(command, cwd=ROOT, env=variables)
 
 
