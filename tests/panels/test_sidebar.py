@@ -39,7 +39,7 @@ def test_every_panel_draws(scene, tmp_path):
     project.format_version += 1
     drawn |= set(sidebar())
     assert {
-        kind.__name__ for kind in classes_of(panels.MODULES) if issubclass(kind, bpy.types.Panel)
+        kind.bl_rna.identifier for kind in classes_of(panels.MODULES) if issubclass(kind, bpy.types.Panel)
     } <= drawn
 
 

@@ -110,5 +110,5 @@ def draw_sidebar():
             ):
                 parent = getattr(kind, "bl_parent_id", "")
                 if not parent or parent in shown:
-                    draw(kind, bpy.context, shown.setdefault(kind.__name__, []))
+                    draw(kind, bpy.context, shown.setdefault(kind.bl_rna.identifier, []))
     return {name: " ".join(texts) for name, texts in shown.items()}
