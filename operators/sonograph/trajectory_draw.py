@@ -5,11 +5,8 @@ import bpy
 
 from ...addon.host import compat, jobs
 from ...addon.host.sonograph.editing import MAX_PATH_POINTS, active_trajectory, set_path
-from ...addon.host.sonograph.viewer import region_to_frame
+from ...addon.host.sonograph.viewer import region_to_frame, stroke
 from .trajectory_base import TrajectoryOperator
-
-stroke: list[tuple[float, float]] = []
-"""The path being drawn, for the overlay."""
 
 
 def _previews(context: bpy.types.Context) -> Iterator[bpy.types.Region]:

@@ -7,9 +7,8 @@ import bpy
 
 from ...addon.host import compat
 from ...addon.host.cues import active_cue
-from ...addon.host.sonograph.viewer import frame_to_region
+from ...addon.host.sonograph.viewer import frame_to_region, stroke
 from ...addon.host.status import cue_status
-from ...operators.sonograph.trajectory_draw import stroke
 from ..canvas import Canvas, ui_scale, with_alpha
 
 _ACTIVE, _OTHER, _SHADOW = (1.0, 0.65, 0.15, 1.0), (1.0, 1.0, 1.0, 0.7), (0.0, 0.0, 0.0, 0.5)
@@ -70,9 +69,11 @@ def _draw() -> None:
 
 
 def register() -> None:
-    _handlers.append(bpy.types.SpaceSequenceEditor.draw_handler_add(_draw, (), "PREVIEW", "POST_PIXEL"))
+    if not bpy.app.background:  # the bpy module crashes at exit if a handler is left
+        _handlers.append(bpy.types.SpaceSequenceEditor.draw_handler_add(_draw, (), "PREVIEW", "POST_PIXEL"))
 
 
 def unregister() -> None:
-    bpy.types.SpaceSequenceEditor.draw_handler_remove(_handlers.pop(), "PREVIEW")
+    while _handlers:
+        bpy.types.SpaceSequenceEditor.draw_handler_remove(_handlers.pop(), "PREVIEW")
     _traced[:] = None, None

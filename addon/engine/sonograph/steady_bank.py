@@ -5,6 +5,7 @@ one triangle the sound is a sum of steady sines. That is a non-uniform Fourier t
 over a few bins, transform, and divide by the transform of the spreading kernel.
 """
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -17,7 +18,7 @@ MAX_PARTIALS = 2**18
 _STEPS_IN_FFT = 3
 _HALF_KERNEL_BINS = 4
 _KERNEL_SHAPE = 16.4  # of the Kaiser-Bessel window, for 8 bins at 1.5 times oversampling
-_BAND_PARTIALS = 256
+_BAND_WEIGHTS = 4000  # above this BLAS spreads a block's product over threads, which costs more than it saves
 _BATCH_EDGES = 160  # float32 holds the phase well over this many steps
 
 
@@ -42,6 +43,17 @@ def _kernel_transform(cycles_per_bin: np.ndarray) -> np.ndarray:
     return width * np.sinh(root) / root / np.i0(_KERNEL_SHAPE)
 
 
+def _neighbours(places_bins: np.ndarray) -> Iterator[slice]:
+    """Rising partials in runs, each as long as the limit on a band's weights allows."""
+    start = 0
+    while start < len(places_bins):
+        ahead = places_bins[start : start + _BAND_WEIGHTS].astype(int)
+        sizes = (ahead - ahead[0] + 2 * _HALF_KERNEL_BINS) * np.arange(1, len(ahead) + 1)
+        stop = start + int(np.searchsorted(sizes, _BAND_WEIGHTS, side="right"))
+        yield slice(start, stop)
+        start = stop
+
+
 class SteadyBank:
     def __init__(
         self, hz: np.ndarray, phases: np.ndarray, waveform: Waveform, sample_rate: int, step_samples: int
@@ -63,9 +75,8 @@ class SteadyBank:
         # Bins are counted from minus half a kernel, so that the lowest partials have room to spread.
         places = cycles_per_sample * self._size + _HALF_KERNEL_BINS
         self._bands = []
-        for start in range(0, len(places), _BAND_PARTIALS):
-            partials = slice(start, start + _BAND_PARTIALS)
-            first, last = int(places[start]), int(places[partials][-1])
+        for partials in _neighbours(places):
+            first, last = int(places[partials][0]), int(places[partials][-1])
             bins = np.arange(first - _HALF_KERNEL_BINS + 1, last + _HALF_KERNEL_BINS + 1)
             weights = _kernel(bins - places[partials, None]) * gains[ranks[partials], None]
             self._bands.append(_Band(partials, slice(bins[0], bins[-1] + 1), weights.astype(np.float32)))

@@ -2,6 +2,9 @@
 
 import bpy
 
+stroke: list[tuple[float, float]] = []
+"""The path that the user is drawing, for the overlay."""
+
 
 def _frame_size(scene: bpy.types.Scene) -> tuple[float, float]:
     render = scene.render
