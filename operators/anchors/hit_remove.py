@@ -22,7 +22,8 @@ class CUESMITH_OT_hit_remove(CueOperator):
 
     @classmethod
     def hindrance(cls, context: bpy.types.Context, scene: bpy.types.Scene) -> str:
-        return super().hindrance(context, scene) or ("" if active_cue(scene).hits else "The cue has no hits")
+        cue = active_cue(scene)
+        return "The cue has no hits" if cue and not cue.hits else super().hindrance(context, scene)
 
     def run_on(self, context: bpy.types.Context, scene: bpy.types.Scene, cue: Any) -> None:
         remove_hit(scene, cue, active_item(cue.hits, cue.active_hit_index) or cue.hits[-1])

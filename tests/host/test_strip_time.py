@@ -104,7 +104,7 @@ EDITS = [
 ]
 
 
-@pytest.mark.parametrize("clip_rate", [24, 30])
+@pytest.mark.parametrize("clip_rate", [24, 32])  # 4:3 never falls halfway between two frames
 @pytest.mark.parametrize("edit", EDITS, ids=lambda edit: edit.__name__)
 def test_source_frames_are_those_that_blender_renders(scene, tmp_path, edit, clip_rate):
     path = editing.numbered_movie(tmp_path, count=48, rate=clip_rate)

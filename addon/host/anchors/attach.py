@@ -126,7 +126,7 @@ def _fresh_record(timeline: Timeline, anchor: Any) -> Record:
 def _checked_frames(value: Any, what: str) -> float:
     if not isinstance(value, Real) or math.isnan(value):
         raise CuesmithError(f"{what} must be a number of frames, not {value!r}.")
-    if abs(value) > MAX_FRAME:
+    if abs(float(value)) > MAX_FRAME:
         raise LimitError(
             f"{what} must lie within {MAX_FRAME:,} frames of zero, where Blender's timeline ends."
         )

@@ -2,6 +2,7 @@
 
 import bpy
 
+from ..compat import Strip
 from ..strip_time import StripTime
 from .index import SceneIndex
 
@@ -11,7 +12,8 @@ def scenes_with(index: SceneIndex, owner: bpy.types.ID) -> list[bpy.types.Scene]
     if isinstance(owner, bpy.types.Scene):
         return [owner]
     if "scenes by object" not in index.memo:
-        index.memo["scenes by object"] = by_object = {}
+        by_object: dict[bpy.types.Object, list[bpy.types.Scene]] = {}
+        index.memo["scenes by object"] = by_object
         for scene in bpy.data.scenes:
             for obj in scene.objects.values():
                 by_object.setdefault(obj, []).append(scene)
@@ -34,7 +36,8 @@ def _uses(obj: bpy.types.Object, owner: bpy.types.ID) -> bool:
 def strips_showing(index: SceneIndex, scenes: list[bpy.types.Scene]) -> list[StripTime]:
     """The scene strips that show any of `scenes`."""
     if "scene strips" not in index.memo:
-        index.memo["scene strips"] = by_scene = {}
+        by_scene: dict[bpy.types.Scene, list[Strip]] = {}
+        index.memo["scene strips"] = by_scene
         for strip in index.strips:
             if strip.type == "SCENE":
                 by_scene.setdefault(strip.scene, []).append(strip)
