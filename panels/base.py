@@ -2,12 +2,12 @@
 
 from typing import Any
 
-import blf
 import bpy
 
 from ..addon.host import audition, compat
 from ..addon.host.cues import active_cue
 from ..addon.host.migrations import format_problem
+from .canvas import ui_scale, wrapped
 
 _MARGIN_PIXELS = 62
 _ICON_PIXELS = 24
@@ -52,20 +52,6 @@ class CuePanel(ScenePanel):
         raise NotImplementedError
 
 
-def _wrap(text: str, width_pixels: float) -> list[str]:
-    lines = []
-    for paragraph in text.splitlines():
-        line = ""
-        for word in paragraph.split():
-            if line and blf.dimensions(0, f"{line} {word}")[0] > width_pixels:
-                lines.append(line)
-                line = word
-            else:
-                line = f"{line} {word}" if line else word
-        lines.append(line)
-    return lines if len(lines) <= _MAX_LINES else [*lines[:_MAX_LINES], "…"]
-
-
 def draw_text(
     layout: bpy.types.UILayout,
     context: bpy.types.Context,
@@ -75,15 +61,13 @@ def draw_text(
     alert: bool = False,
 ) -> None:
     """Sentences, wrapped to the width of the sidebar. Blender's own labels are cut off instead."""
-    scale = context.preferences.system.ui_scale or 1.0
-    blf.size(0, context.preferences.ui_styles[0].widget.points * scale)
+    scale, points = ui_scale(), context.preferences.ui_styles[0].widget.points
     region_pixels = context.region.width if context.region else 300 * scale
     has_icon = icon != "NONE"
     column = layout.column(align=True)
     column.scale_y, column.alert = 0.8, alert
-    for index, line in enumerate(
-        _wrap(text, region_pixels - (_MARGIN_PIXELS + has_icon * _ICON_PIXELS) * scale)
-    ):
+    lines = wrapped(text, region_pixels - (_MARGIN_PIXELS + has_icon * _ICON_PIXELS) * scale, points)
+    for index, line in enumerate(lines if len(lines) <= _MAX_LINES else [*lines[:_MAX_LINES], "…"]):
         column.label(text=line, icon="BLANK1" if index and has_icon else icon, translate=False)
 
 

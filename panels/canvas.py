@@ -11,7 +11,17 @@ import blf
 
 from ..addon.host.pixels import Rect, ui_scale
 
-__all__ = ["Canvas", "Colour", "Point", "Rect", "shortened", "text_width", "ui_scale", "with_alpha"]
+__all__ = [
+    "Canvas",
+    "Colour",
+    "Point",
+    "Rect",
+    "shortened",
+    "text_width",
+    "ui_scale",
+    "with_alpha",
+    "wrapped",
+]
 
 Colour = Sequence[float]
 """Red, green, blue and alpha, each 0 to 1."""
@@ -45,6 +55,21 @@ def shortened(text: str, width: float, points: float = TEXT_POINTS) -> str:
         return text
     count = bisect_right(widths, width - size) - 1
     return f"{text[:count].rstrip()}…" if count >= _MIN_LETTERS else ""
+
+
+def wrapped(text: str, width: float, points: float = TEXT_POINTS) -> list[str]:
+    """`text` as lines of at most `width` pixels, where its words allow."""
+    lines = []
+    for paragraph in text.splitlines():
+        line = ""
+        for word in paragraph.split():
+            if line and text_width(f"{line} {word}", points) > width:
+                lines.append(line)
+                line = word
+            else:
+                line = f"{line} {word}" if line else word
+        lines.append(line)
+    return lines
 
 
 class Canvas:
@@ -129,6 +154,16 @@ class Canvas:
         for at in range(corners):
             self.triangle((x, y), inner[at - 1], inner[at], colour)
             self._fade(inner[at - 1], inner[at], outer[at], outer[at - 1], colour)
+
+    def drop_texts(self, rect: Sequence[float]) -> None:
+        """Take out the texts that reach into `rect`. All text lies on top, so no shape can hide them."""
+        left, bottom, right, top = rect
+        rise = 0.7 * ui_scale()
+        self.texts = [
+            (text, x, y, colour, points)
+            for text, x, y, colour, points in self.texts
+            if not (bottom - points * rise < y < top and x < right and left < x + text_width(text, points))
+        ]
 
     def label(
         self,

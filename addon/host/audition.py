@@ -161,6 +161,11 @@ def is_playing() -> bool:
     return bool(_handle.status == aud.STATUS_PLAYING)
 
 
+def is_under_way() -> bool:
+    """Whether something plays, or is being rendered to be played."""
+    return is_playing() or any(task.key == JOB_KEY for task in jobs.running())
+
+
 def stop() -> None:
     global _handle
     jobs.cancel(key=JOB_KEY)

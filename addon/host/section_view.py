@@ -1,5 +1,6 @@
 """The active section of a score cue, as the interface shows it. Kept between redraws."""
 
+from decimal import Decimal
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..engine.errors import CuesmithError
@@ -26,6 +27,16 @@ class SectionView(NamedTuple):
     choices: "SectionChoices"
     best: "list[Solution]"
 
+    @property
+    def ways_text(self) -> str:
+        count = self.choices.space.count
+        number = f"{count:,}" if count < 10**12 else f"{Decimal(count):.1e}"
+        return "1 arrangement fits" if count == 1 else f"{number} arrangements fit"
+
+    def count_text(self, unknown: int, count: int) -> str:
+        options = self.plan.unknowns[unknown].options
+        return options[count] if options else f"×{count}"
+
 
 _last: dict[tuple[str, int], SectionView] = {}
 
@@ -43,7 +54,7 @@ def _make_view(cue: Any, job: Job) -> SectionView:
 
     try:
         plan, request, fit = fitted_job(cue, job)
-        request = request._replace(preferred=fit.preferred)
+        request = request._replace(preferred=fit.preferred, accepted=fit.accepted)
     except CuesmithError:
         plan, request = plan_of(job), job_request(job)
     section = plan.sections[min(cue.score.active_section, len(plan.sections)) - 1]

@@ -8,6 +8,10 @@ from ...addon.host.choices import choose
 from ..base import CueOperator
 
 
+def typed_counts(text: str) -> tuple[int, ...]:
+    return tuple(int(count) for count in re.findall(r"[0-9]+", text))
+
+
 class CUESMITH_OT_solution_choose(CueOperator):
     """Use this arrangement. After a re-edit, the cue stays as close to it as it can"""
 
@@ -19,4 +23,4 @@ class CUESMITH_OT_solution_choose(CueOperator):
     section: IntProperty(name="Section", description="The section whose counts are taken, from 0", min=0)
 
     def run_on(self, context: bpy.types.Context, scene: bpy.types.Scene, cue: Any) -> None:
-        choose(scene, cue, [int(count) for count in re.findall(r"[0-9]+", self.counts)], section=self.section)
+        choose(scene, cue, typed_counts(self.counts), section=self.section)

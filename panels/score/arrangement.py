@@ -8,6 +8,7 @@ from ...addon.engine.errors import CuesmithError
 from ...addon.host import status
 from ...addon.host.section_view import SectionView, section_view
 from ..base import CuePanel, draw_text
+from ..overlay.switches import draw_switch
 
 
 class CUESMITH_PT_arrangement(CuePanel):
@@ -17,6 +18,7 @@ class CUESMITH_PT_arrangement(CuePanel):
 
     def draw_cue(self, context: bpy.types.Context, scene: bpy.types.Scene, cue: Any) -> None:
         layout, score = self.layout, cue.score
+        draw_switch(layout, context, "show_chooser", "RepChooser", "ALIGN_LEFT")
         job = status.cue_status(scene, cue).job
         try:
             view = section_view(cue, job) if job else None
@@ -43,7 +45,7 @@ def _draw_counts(layout: bpy.types.UILayout, view: SectionView) -> None:
         row.label(text=unknown.label, translate=False)
         right = row.row(align=True)
         right.alignment = "RIGHT"
-        right.label(text=unknown.options[count] if unknown.options else f"× {count}", translate=False)
+        right.label(text=view.count_text(index, count), translate=False)
         pin = right.operator(
             "cuesmith.count_pin", text="", icon="PINNED" if is_pinned else "UNPINNED", emboss=False
         )
@@ -59,14 +61,15 @@ def _draw_best(
         return
     if not view.section.unknowns:
         return
-    count = f"{space.count:,}" if space.count < 10**12 else f"{space.count:.2e}"
-    draw_text(layout, context, f"{count} {'way' if space.count == 1 else 'ways'} from {view.section.label}")
+    stretch = f" from {view.section.label}" if len(view.plan.sections) > 1 else ""
+    draw_text(layout, context, f"{view.ways_text}{stretch}. The best:")
     column = layout.column(align=True)
     for counts, length_beats in view.best:
         own = [counts[index] for index in view.section.unknowns]
+        words = (view.count_text(index, counts[index]) for index in view.section.unknowns)
         button = column.operator(
             "cuesmith.solution_choose",
-            text=f"{' '.join(map(str, own))}  at {view.choices.bpm_needed(length_beats):.1f} bpm",
+            text=f"{view.choices.bpm_needed(length_beats):.1f} bpm:  {'  '.join(words)}",
             depress=own == [view.counts[index] for index in view.section.unknowns],
         )
         button.counts, button.section = " ".join(map(str, counts)), view.section.index

@@ -1,21 +1,20 @@
 """The Tempo panel: the wanted curve, how a fit may bend it, and the search for a steady tempo."""
 
-from contextlib import suppress
 from typing import Any
 
 import bpy
 
 from ...addon.engine.errors import CuesmithError
-from ...addon.host import status
+from ...addon.host import compat, status
 from ...addon.host.choices import steady_tempos_for
+from ...addon.host.cues import active_cue
+from ...addon.host.editors.tempo_lane import cue_tempos
 from ...addon.host.items import active_item
-from ...addon.host.properties.cue import MAX_BPM, MIN_BPM, NOTE_SOURCES
-from ...addon.host.sources.score import fitted_job
-from ...addon.host.tempo import fitting_bpm
+from ...addon.host.properties.cue import NOTE_SOURCES
 from ..base import CuePanel, draw_error, draw_text
+from ..overlay.switches import draw_switch
 
 _STEADY_TEMPOS_SHOWN = 5
-_FITS_WITHIN_BPM = 0.001
 
 
 class CUESMITH_UL_tempo_points(bpy.types.UIList):
@@ -40,12 +39,19 @@ class CUESMITH_UL_tempo_points(bpy.types.UIList):
         return [], bpy.types.UI_UL_list.sort_items_helper(times, key=lambda pair: pair[1])
 
 
+def _draw_hint(layout: bpy.types.UILayout, scene: bpy.types.Scene, cue: Any) -> None:
+    tempos = cue_tempos(cue, status.cue_status(scene, cue))
+    if tempos and (bpm := tempos.exact_bpm) and not tempos.is_exact:
+        layout.operator("cuesmith.tempo_set", text=f"{bpm:.2f} Fits Exactly", icon="LIGHT").bpm = bpm
+
+
 class CUESMITH_PT_tempo(CuePanel):
     bl_label = "Tempo"
     bl_order = 40
     sources = NOTE_SOURCES
 
     def draw_cue(self, context: bpy.types.Context, scene: bpy.types.Scene, cue: Any) -> None:
+        draw_switch(self.layout, context, "show_tempo", "Tempo Curve", "FCURVE")
         row = self.layout.row()
         if cue.tempo_points:
             row.template_list(
@@ -57,17 +63,25 @@ class CUESMITH_PT_tempo(CuePanel):
         buttons.operator("cuesmith.tempo_point_add", text="", icon="ADD")
         if cue.tempo_points:
             buttons.operator("cuesmith.tempo_point_remove", text="", icon="REMOVE")
-        job = status.cue_status(scene, cue).job
-        if cue.source == "SCORE" and job:
-            with suppress(CuesmithError):  # the Score panel shows it
-                _, request, fit = fitted_job(cue, job)
-                self._draw_hint(cue, fit.length_beats, request.seconds)
+        _draw_hint(self.layout, scene, cue)
 
-    def _draw_hint(self, cue: Any, length_beats: Any, seconds: float) -> None:
+
+class CUESMITH_MT_tempo_point(bpy.types.Menu):
+    """What can be done with the active tempo point"""
+
+    bl_label = "Tempo Point"
+
+    def draw(self, context: bpy.types.Context) -> None:
+        layout, scene = self.layout, compat.sequencer_scene(context)
+        if scene is None or (cue := active_cue(scene)) is None:
+            return
         point = active_item(cue.tempo_points, cue.active_tempo_point_index)
-        bpm = fitting_bpm(cue, point, length_beats, seconds)
-        if bpm and MIN_BPM <= bpm <= MAX_BPM and abs(bpm - (point or cue).bpm) > _FITS_WITHIN_BPM:
-            self.layout.operator("cuesmith.tempo_set", text=f"{bpm:.2f} Fits Exactly", icon="LIGHT").bpm = bpm
+        _draw_hint(layout, scene, cue)
+        layout.operator("cuesmith.tempo_point_add", text="Add at Playhead", icon="ADD")
+        if point is not None:
+            layout.prop(point, "is_pinned")
+            layout.separator()
+            layout.operator("cuesmith.tempo_point_remove", text="Delete", icon="X")
 
 
 class CUESMITH_PT_tempo_fitting(CuePanel):

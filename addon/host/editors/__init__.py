@@ -1,0 +1,1 @@
+"""What the editors over the timeline show, and where. Panels paint it, and operators find clicks in it."""

@@ -1,0 +1,51 @@
+"""What RepChooser's clicks and keys do to a cue."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import bpy
+
+from ...engine.errors import CuesmithError
+from ...engine.expression.nodes import Counts
+from ...engine.fitting.job import fit_to_data
+from .. import audition
+from ..choices import choose, score_job
+from ..section_view import section_view
+from ..sounds import make_readable
+from .plane import Plane
+
+
+def choose_first(scene: bpy.types.Scene, cue: Any, plane: Plane, candidates: Iterable[Counts]) -> bool:
+    """Choose the first that meets the cue's exact hits. If none does, the stance holds the reason."""
+    stance = plane.stance
+    stance.message = "There is no arrangement that way."
+    for counts in candidates:
+        if plane.is_chosen and counts == plane.centre:
+            stance.message = ""
+            return False
+        try:
+            choose(scene, cue, counts, section=plane.view.section.index)
+        except CuesmithError as error:
+            stance.message, stance.refused = str(error), stance.refused | {counts}
+        else:
+            stance.message = ""
+            return True
+    return False
+
+
+def play_solution(scene: bpy.types.Scene, cue: Any, counts: Counts) -> None:
+    """Play the cue from its active section on, with these counts there. Nothing is chosen."""
+    from ...engine.fitting.choices import with_choice
+    from ...engine.fitting.fit import fit_cue
+
+    job = score_job(scene, cue)
+    view = section_view(cue, job)
+    view.plan.check_counts(counts)
+    if counts not in view.choices.space:
+        raise CuesmithError(f"These counts do not fit from {view.section.label}.")
+    request = with_choice(view.plan, view.request, view.section.index, counts)
+    fit = fit_to_data(fit_cue(view.plan, request))
+    # The file is named by the job's hash, which passes over "_fit".
+    job["source"] = job["source"] | {"_fit": fit, "auditioned": [fit["counts"], fit["tempo"]]}
+    make_readable(job)
+    audition.play_job(job, start_seconds=view.choices.start_seconds)

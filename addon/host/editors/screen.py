@@ -1,0 +1,212 @@
+"""All that Cuesmith shows in one timeline, kept from one redraw to the next, and what the pointer is on."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypeVar
+
+import bpy
+from bpy.app.handlers import persistent
+
+from ...engine.errors import CuesmithError
+from .. import audition, compat, status
+from ..cues import active_cue
+from ..migrations import format_problem
+from ..preferences import preference
+from ..properties.cue import NOTE_SOURCES
+from ..section_view import section_view
+from .band import Band, in_rows, lay_out_band
+from .chooser import Chooser, chooser_rect, lay_out_chooser
+from .outlines import Outline, cue_outlines
+from .plane import Plane, Stance
+from .tempo_lane import Lane, cue_tempos, lay_out_lane
+from .viewport import Viewport
+
+_Made = TypeVar("_Made")
+_QUICK_SECONDS = 0.003
+_GAP_PIXELS = 4
+_MAX_KEPT = 64
+
+
+@dataclass
+class State:
+    """What is neither saved nor undone."""
+
+    pointer: tuple[int, float, float] | None = None
+    """The region that it is in, and its place there, while it is on something of Cuesmith's."""
+    held_range: tuple[float, float] | None = None
+    """The tempos in view, while a point is dragged."""
+    stances: dict[tuple[str, str, str], Stance] = field(default_factory=dict)
+    kept: dict[Any, tuple[Any, Any]] = field(default_factory=dict)
+    reading_seconds: float = 0.0
+    edit_count: int = 0
+    """Names, locks and the places of stale strips are drawn, but are no part of a cue's status."""
+
+
+state = State()
+
+
+@persistent
+def note_edit(*arguments: Any) -> None:
+    state.edit_count += 1
+
+
+@persistent
+def forget(*arguments: Any) -> None:
+    vars(state).update(vars(State()))
+
+
+def register() -> None:
+    bpy.app.handlers.depsgraph_update_post.append(note_edit)
+    bpy.app.handlers.load_post.append(forget)
+
+
+def unregister() -> None:
+    bpy.app.handlers.depsgraph_update_post.remove(note_edit)
+    bpy.app.handlers.load_post.remove(forget)
+    forget()
+
+
+def kept(name: Any, key: tuple[Any, ...], make: Callable[[], _Made]) -> _Made:
+    """What `make` gave last time, until `key` changes."""
+    last = state.kept.get(name)
+    if last is None or last[0] != key:
+        if len(state.kept) > _MAX_KEPT:  # those of regions that are gone
+            state.kept.clear()
+        last = state.kept[name] = key, make()
+    return last[1]
+
+
+class Same:
+    """In a key, this is equal only for the very same object, however much that holds."""
+
+    def __init__(self, held: object) -> None:
+        self.held = held
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Same) and other.held is self.held
+
+
+class Reading(NamedTuple):
+    statuses: dict[str, status.CueStatus]
+    outlines: list[Outline]
+
+
+def _is_transforming() -> bool:
+    windows = bpy.context.window_manager.windows
+    names = (operator.bl_idname for window in windows for operator in window.modal_operators if operator)
+    return any(name.startswith(("TRANSFORM", "SEQUENCER", "MARKER")) for name in names)
+
+
+def read_cues(scene: bpy.types.Scene) -> Reading:
+    """Where it is slow, the last reading stands until the user lets go of the strips being dragged."""
+    name = ("reading", scene.session_uid)
+    last = state.kept.get(name)
+    if last and state.reading_seconds > _QUICK_SECONDS and _is_transforming():
+        return last[1]
+    started, statuses = time.perf_counter(), status.scene_statuses(scene)
+    key = (Same(statuses), state.edit_count, scene.cuesmith.active_cue_index)
+    reading = kept(name, key, lambda: Reading(statuses, cue_outlines(scene, statuses)))
+    if last is None or reading is not last[1]:
+        state.reading_seconds = time.perf_counter() - started
+    return reading
+
+
+class Screen(NamedTuple):
+    band: Band
+    lane: Lane | None
+    chooser: Chooser | None
+
+    @property
+    def bottom(self) -> float:
+        """Of the band and the tempo curve, which RepChooser hangs under."""
+        return (
+            self.lane.rect.bottom if self.lane else self.band.bottom
+        ) - _GAP_PIXELS * self.band.viewport.scale
+
+    def target_at(self, x: float, y: float) -> Any:
+        """Of the topmost editor there."""
+        found = (editor.target_at(x, y) for editor in (self.chooser, self.lane, self.band) if editor)
+        return next((target for target in found if target is not None), None)
+
+
+def _plane(cue: Any, now: status.CueStatus | None) -> tuple[Plane | None, str]:
+    if now is None or cue.source != "SCORE":
+        return None, "Click a score cue, or score a cut, to choose among the arrangements that fit it."
+    if now.job is None:
+        return None, now.problem
+    try:
+        view = section_view(cue, now.job)
+    except CuesmithError as error:
+        return None, str(error)
+    stance = state.stances.setdefault((cue.uid, view.plan.text, view.section.key), Stance())
+    stance.message, stance.refused = "", frozenset()
+    return Plane(view, stance), ""
+
+
+def _chooser(cue: Any, now: status.CueStatus | None, region_key: int, rect: Any, scale: float) -> Chooser:
+    key = (cue.uid, now.job_hash, now.problem, cue.score.active_section) if now else ()
+    plane, notice = kept("plane", key, lambda: _plane(cue, now))
+    is_stale = now is not None and now.state != status.FRESH
+    is_playing = audition.is_under_way()
+
+    def make() -> Chooser:
+        try:
+            return lay_out_chooser(rect, scale, plane, notice, is_stale=is_stale, is_playing=is_playing)
+        except CuesmithError as error:
+            return lay_out_chooser(rect, scale, None, str(error))
+
+    def layout_key() -> tuple[Any, ...]:
+        return (
+            plane,
+            plane and tuple(vars(plane.stance).values()),
+            notice,
+            rect,
+            scale,
+            is_stale,
+            is_playing,
+        )
+
+    chooser = kept(("chooser", region_key), layout_key(), make)
+    state.kept["chooser", region_key] = layout_key(), chooser  # laying out settles the stance
+    return chooser
+
+
+def lay_out(
+    scene: bpy.types.Scene, view: Any, viewport: Viewport, region_key: int = 0, *, has_band: bool = True
+) -> Screen:
+    """`view` is a workspace's switches. Each part of the result is the same object until it changes."""
+    reading = read_cues(scene)
+    outlines = reading.outlines if has_band and view.show_cues else []
+    rows = kept(("rows", region_key), tuple(map(Same, outlines)), lambda: in_rows(outlines))
+    band = kept(("band", region_key), (viewport, Same(rows)), lambda: lay_out_band(viewport, rows))
+    cue, lane, chooser = active_cue(scene), None, None
+    now = reading.statuses.get(cue.uid) if cue else None
+    if view.show_tempo and cue and now and cue.source in NOTE_SOURCES:
+        key = (Same(now), state.edit_count, cue.active_tempo_point_index)
+        if tempos := kept("tempos", key, lambda: cue_tempos(cue, now)):
+            lane = lay_out_lane(viewport, tempos, band.bottom, preference("tempo_height"), state.held_range)
+    if view.show_chooser:
+        top = Screen(band, lane, None).bottom
+        rect = chooser_rect(viewport, top, view.chooser_size[:], view.chooser_offset[:])
+        chooser = _chooser(cue, now, region_key, rect, viewport.scale)
+    return Screen(band, lane, chooser)
+
+
+def is_timeline(context: bpy.types.Context) -> bool:
+    area, region = context.area, context.region
+    return bool(area and region and area.type == "SEQUENCE_EDITOR" and region.type == "WINDOW")
+
+
+def screen_in(context: bpy.types.Context) -> Screen | None:
+    """None outside a timeline, and where Cuesmith shows nothing."""
+    scene = compat.sequencer_scene(context) if is_timeline(context) else None
+    if scene is None or format_problem(scene):
+        return None
+    view, has_band = context.workspace.cuesmith, context.space_data.show_overlays
+    if not (
+        view.show_chooser or (scene.cuesmith.cues and (view.show_tempo or (has_band and view.show_cues)))
+    ):
+        return None
+    viewport = Viewport.of(context.area, context.region)
+    return lay_out(scene, view, viewport, context.region.as_pointer(), has_band=has_band)

@@ -1,0 +1,1 @@
+"""Paints RepChooser. The overlay's draw handler shows it."""
