@@ -14,6 +14,7 @@ _OVERSAMPLING = 8
 _REACH_FRAMES = 16
 _WORST_OVERSHOOT = 2.0
 """Between samples, sound does not rise to more than this many times its nearby samples."""
+_WORST_HALFWAY_OVERSHOOT = 1.42
 _SAFETY_DB = 0.05
 _ATTACK_SECONDS = 0.004
 _RELEASE_DB_A_SECOND = 30.0
@@ -32,7 +33,7 @@ def limiter_gains(
     carried_db = 0.0
     for padded in with_margins(blocks, margin):
         block = padded[margin:-margin]
-        peaks = _cell_peaks(padded, ceiling / _WORST_OVERSHOOT)
+        peaks = _cell_peaks(padded, ceiling)
         if carried_db == 0 and peaks.max() <= ceiling:
             yield block, UNITY
             continue
@@ -57,13 +58,14 @@ def true_peak(blocks: Iterable[np.ndarray]) -> float:
     highest = 0.0
     for padded in with_margins(blocks, 2 * _CELL_FRAMES):
         highest = max(highest, peak(padded))
-        highest = max(highest, _cell_peaks(padded, highest / _WORST_OVERSHOOT).max())
+        highest = max(highest, _cell_peaks(padded, highest).max())
     return highest
 
 
-def _cell_peaks(samples: np.ndarray, threshold: float) -> np.ndarray:
-    """The true peak of each cell, or 0 for those at the two ends and those that stay under `threshold`."""
+def _cell_peaks(samples: np.ndarray, floor: float) -> np.ndarray:
+    """The true peak of each cell, or 0 for those at the two ends and those surely under `floor`."""
     peaks = np.zeros(-(-len(samples) // _CELL_FRAMES))
+    threshold = floor / _WORST_OVERSHOOT
     last_cell = (len(samples) - _REACH_FRAMES) // _CELL_FRAMES - 1
     for channel in samples.T:
         if peak(channel) > threshold:
@@ -72,9 +74,19 @@ def _cell_peaks(samples: np.ndarray, threshold: float) -> np.ndarray:
             is_loud[high // _CELL_FRAMES] = is_loud[(high - 1) // _CELL_FRAMES] = True
             loud = np.flatnonzero(is_loud[1 : last_cell + 1]) + 1
             windows = sliding_window_view(channel, _CELL_FRAMES + 2 * _REACH_FRAMES)
+            # A look halfway between the samples clears most cells at a quarter of the cost.
+            halfway = _halfway_interpolator() @ windows[loud * _CELL_FRAMES - _REACH_FRAMES].T
+            loud = loud[np.abs(halfway).max(axis=0) * _WORST_HALFWAY_OVERSHOOT > floor]
             between = _interpolator() @ windows[loud * _CELL_FRAMES - _REACH_FRAMES].T
-            peaks[loud] = np.maximum(peaks[loud], np.abs(between, out=between).max(axis=0))
+            peaks[loud] = np.maximum(peaks[loud], np.abs(between).max(axis=0))
     return peaks
+
+
+@cache
+def _halfway_interpolator() -> np.ndarray:
+    """The cell's samples, the points halfway between them, and the next cell's first sample."""
+    following = np.eye(1, _CELL_FRAMES + 2 * _REACH_FRAMES, _CELL_FRAMES + _REACH_FRAMES, dtype=np.float32)
+    return np.concatenate([_interpolator()[:: _OVERSAMPLING // 2], following])
 
 
 @cache

@@ -11,6 +11,7 @@ from .modes import high_pass, highest_hz, low_pass, random_phases, resonances
 _LOOP_SECONDS = 3.4
 _TABLE_BITS = 14
 _CONTROL_FRAMES = 64
+_STEPS_AT_ONCE = 256  # stays in the processor's cache
 _BODY = ((280, 0.35, 4), (480, 0.3, 3), (800, 0.3, -1), (1450, 0.35, -4), (2600, 0.55, 5))
 # Cents out of tune, level, and pan. A firm leader keeps the fundamental from beating away to nothing.
 _PLAYERS = ((0, 1.0, 0.0), (-5, 0.55, -0.7), (5, 0.55, 0.7), (-10, 0.4, 0.35), (10, 0.4, -0.35))
@@ -66,10 +67,10 @@ def _section_loop(pitch: float, force: float, frames: int, sample_rate: int) -> 
         # A cycle is 2^32, so unsigned integers wrap the phase for nothing.
         fixed = (phase * 2**32).astype(np.int64)
         origin, speed = fixed[:-1].astype(np.uint32), (np.diff(fixed) // _CONTROL_FRAMES).astype(np.uint32)
-        index = speed[:, None] * within_step
-        index += origin[:, None]
-        index >>= np.uint32(32 - _TABLE_BITS)
-        loop += table.take(index, mode="clip")
+        for start in range(0, len(loop), _STEPS_AT_ONCE):
+            part = slice(start, start + _STEPS_AT_ONCE)
+            index = speed[part, None] * within_step + origin[part, None]
+            loop[part] += table.take(index >> np.uint32(32 - _TABLE_BITS), mode="clip")
     return loop.ravel()
 
 
