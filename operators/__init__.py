@@ -1,5 +1,35 @@
 """Operators, a folder for each feature. They poll, read, call the host, and report."""
 
-from . import anchors, cues, exchange, mixing, motifs, rules, score, sonograph, tapestry, tempo, tpl
+from . import (
+    anchors,
+    chooser,
+    cues,
+    exchange,
+    mixing,
+    motifs,
+    overlay,
+    packs,
+    rules,
+    score,
+    sonograph,
+    tapestry,
+    tempo,
+    tpl,
+)
 
-MODULES = (cues, motifs, score, tempo, anchors, mixing, exchange, sonograph, tapestry, tpl, rules)
+MODULES = (
+    packs,
+    cues,
+    motifs,
+    score,
+    tempo,
+    anchors,
+    mixing,
+    exchange,
+    sonograph,
+    tapestry,
+    tpl,
+    rules,
+    chooser,
+    overlay,
+)

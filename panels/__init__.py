@@ -1,5 +1,5 @@
 """The sidebar and the overlays, a folder for each feature. They only draw."""
 
-from . import anchors, cues, exchange, mixing, motifs, rules, score, sonograph, tapestry, tpl
+from . import anchors, cues, exchange, mixing, motifs, overlay, packs, rules, score, sonograph, tapestry, tpl
 
-MODULES = (cues, score, tpl, sonograph, tapestry, anchors, motifs, rules, mixing, exchange)
+MODULES = (overlay, packs, cues, score, tpl, sonograph, tapestry, anchors, motifs, rules, mixing, exchange)

@@ -90,6 +90,10 @@ def update(scene: bpy.types.Scene, cues: Iterable[Any] | None = None, *, force: 
 def _update_cue(scene: bpy.types.Scene, cue: Any, report: Report, force: bool) -> None:
     if cue.is_locked:
         raise CuesmithError("It is locked. Unlock it to update it.")
+    if cue.score.pack_json:
+        from .packs.arranging import follow_edit
+
+        follow_edit(scene, cue)
     link_named_hits(scene, cue)
     timeline = Timeline(scene)
     refresh_anchors(cue, timeline)

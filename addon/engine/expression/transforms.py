@@ -12,7 +12,7 @@ def is_pitched(note: Note) -> bool:
     return note.instrument != DRUMS and not note.instrument.startswith(_UNPITCHED_PREFIXES)
 
 
-def _in_range(pitch: float) -> float:
+def in_range(pitch: float) -> float:
     """Folded back by octaves, so that a long rising sequence stays playable."""
     if pitch > 127:
         pitch = 127 - (127 - pitch) % 12
@@ -23,7 +23,7 @@ def _in_range(pitch: float) -> float:
 
 def _repitched(notes: list[Note], sign: int, offset: float) -> list[Note]:
     return [
-        note._replace(pitch=_in_range(sign * note.pitch + offset)) if is_pitched(note) else note
+        note._replace(pitch=in_range(sign * note.pitch + offset)) if is_pitched(note) else note
         for note in notes
     ]
 

@@ -7,6 +7,7 @@ from ..compat import STRIP_TYPE
 from .cue import CuesmithCue
 from .exchange import CuesmithExchange
 from .motif import CuesmithMotif
+from .packs import CuesmithScoring
 from .rules import CuesmithRules
 from .templates import CuesmithTemplateLibrary
 
@@ -23,6 +24,7 @@ class CuesmithProject(bpy.types.PropertyGroup):
     last_changes: StringProperty(description="What the last update changed, a line for each cue")
     templates: PointerProperty(type=CuesmithTemplateLibrary)
     rules: PointerProperty(type=CuesmithRules)
+    scoring: PointerProperty(type=CuesmithScoring)
     exchange: PointerProperty(type=CuesmithExchange)
 
 

@@ -77,6 +77,7 @@ class CuesmithScore(bpy.types.PropertyGroup):
     # JSON, because Blender's number properties have too few digits for a tempo that must land on a sample.
     chosen_json: StringProperty(description="The counts that the user chose, by the key of their part")
     pinned_json: StringProperty(description="The counts that no refit may change, by the key of their part")
+    pack_json: StringProperty(description="The motifs, hits and expression that Score This Cut gave the cue")
     fit_json: StringProperty(
         description="The fit that was last rendered, with the hash of what it was made for"
     )

@@ -1,0 +1,1 @@
+"""Motif packs: their text format, and laying their music over a cut."""

@@ -1,0 +1,55 @@
+from typing import Any
+
+import bpy
+from bpy.props import StringProperty
+
+from ...addon.engine.errors import CuesmithError
+from ...addon.host import jobs, pipeline
+from ...addon.host.packs.library import find_entry
+from ..base import SceneOperator
+
+
+class CUESMITH_OT_cut_score(SceneOperator):
+    """Fit the pack's music to the selected strips, or between the selected markers, and add it as a strip"""
+
+    bl_idname = "cuesmith.cut_score"
+    bl_label = "Score This Cut"
+
+    pack: StringProperty(
+        name="Pack",
+        description="The music to use, if not the one chosen in the sidebar",
+        options={"SKIP_SAVE"},
+    )
+
+    @classmethod
+    def description(cls, context: bpy.types.Context, properties: Any) -> str:
+        try:
+            return find_entry(properties.pack).header.about if properties.pack else ""
+        except CuesmithError as error:
+            return str(error)
+
+    def run(self, context: bpy.types.Context, scene: bpy.types.Scene) -> None:
+        from ...addon.host.packs.scoring import HIT_SOURCES, start_scoring
+
+        settings = scene.cuesmith.scoring
+        self._outcome = pipeline.Report()
+
+        def render(cue: Any) -> None:
+            self._outcome = pipeline.update(cue.id_data, [cue])
+
+        start_scoring(
+            scene,
+            self.pack or settings.pack,
+            key=None if settings.key == "OWN" else settings.key,
+            hits=[each for each in HIT_SOURCES if getattr(settings, f"use_{each}")],
+            on_scored=render,
+        )
+        settings.pack = self.pack or settings.pack
+
+    def conclude(self, batch: jobs.Batch) -> None:
+        if self._outcome.errors:
+            self.report({"ERROR"}, self._outcome.error_text)
+        elif batch.errors:
+            super().conclude(batch)
+        elif self._outcome.rendered:
+            self.report({"INFO"}, f"Scored '{self._outcome.rendered[0]}'. Play the timeline to hear it")
