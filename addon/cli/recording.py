@@ -26,7 +26,7 @@ def chosen_span(arguments: argparse.Namespace) -> tuple[float, float | None]:
 
 
 def readable_recording(path: Path, outputs: list[Path]) -> Path:
-    """A file with the recording's sound that the engine reads. Blender is started only if it must decode it."""
+    """The recording as a file that the engine reads. Blender is started only if it must decode it."""
     from ..engine.audio.files import open_audio
 
     require_file(path)

@@ -18,6 +18,7 @@ from .template_add import CUESMITH_OT_template_add
 from .template_audition import CUESMITH_OT_tapestry_audition, CUESMITH_OT_template_audition
 from .template_copy import CUESMITH_OT_template_copy
 from .template_remove import CUESMITH_OT_template_remove
+from .template_script_show import CUESMITH_OT_template_script_show
 from .templates_share import CUESMITH_OT_templates_export, CUESMITH_OT_templates_import
 
 CLASSES = (
@@ -32,6 +33,7 @@ CLASSES = (
     CUESMITH_OT_template_add,
     CUESMITH_OT_template_copy,
     CUESMITH_OT_template_remove,
+    CUESMITH_OT_template_script_show,
     CUESMITH_OT_template_audition,
     CUESMITH_OT_templates_import,
     CUESMITH_OT_templates_export,

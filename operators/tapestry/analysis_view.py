@@ -46,7 +46,7 @@ class CUESMITH_OT_analysis_view(RecordingOperator):
             self.report({"WARNING"}, str(error))
         state.owner = self._token = object()
         self._pressed: tuple[float, float] | None = None
-        self._is_dragging = False
+        self._is_dragging, self._area_pointer = False, 0
         context.window_manager.modal_handler_add(self)
         jobs.redraw_sequencers()
         return {"RUNNING_MODAL"}

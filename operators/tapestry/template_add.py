@@ -40,5 +40,5 @@ class CUESMITH_OT_template_add(SceneOperator):
         elif kind == "timeline":
             new_template(scene, "Timeline", kind, members)
         else:
-            name = f"{active.name[:190]} loop" if active and kind == "loop" else kind.capitalize()
+            name = f"{active.name} loop" if active and kind == "loop" else kind.capitalize()
             new_template(scene, name, kind, members, **_LIVELY)

@@ -72,7 +72,8 @@ class _TemplateMenu(bpy.types.Menu):
     operator = ""
 
     def draw(self, context: bpy.types.Context) -> None:
-        entries = compat.sequencer_scene(context).cuesmith.templates.entries
+        scene = compat.sequencer_scene(context)
+        entries = scene.cuesmith.templates.entries if scene else ()
         for template in entries:
             icon = KIND_ICONS[template.kind]
             self.layout.operator(

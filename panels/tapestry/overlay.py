@@ -116,7 +116,8 @@ def cursors(analysis: Any, view: View) -> Canvas:
 def _texture(pixels: Any) -> Any:
     import gpu
 
-    data = gpu.types.Buffer("FLOAT", pixels.size, pixels.ravel())
+    # Blender takes a texture for linear light.
+    data = gpu.types.Buffer("FLOAT", pixels.size, pixels.ravel() ** 2.2)
     return gpu.types.GPUTexture(pixels.shape[1::-1], format="RGBA16F", data=data)
 
 

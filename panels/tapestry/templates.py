@@ -90,7 +90,9 @@ class CUESMITH_PT_templates(ScenePanel):
         if template.kind.lower() in model.GROUPS:
             _draw_members(layout, template)
         elif template.kind == "SCRIPT":
-            layout.prop(template, "script")
+            row = layout.row(align=True)
+            row.prop(template, "script")
+            row.operator("cuesmith.template_script_show", text="", icon="TEXT")
         elif template.sound is None:
             draw_error(layout, context, "Its sound was deleted.")
         _draw_settings(layout, template, *_MAIN_ROWS)
@@ -142,5 +144,6 @@ class CUESMITH_PT_template_instrument(_SettingsPanel):
     names = ("root_pitch", "note_length")
 
     def draw_scene(self, context: bpy.types.Context, scene: bpy.types.Scene) -> None:
-        draw_text(self.layout, context, f"Give a motif the instrument template:{active_template(scene).name}")
+        if template := active_template(scene):
+            draw_text(self.layout, context, f"Give a motif the instrument template:{template.name}")
         super().draw_scene(context, scene)

@@ -36,8 +36,8 @@ def require_enough(frames: int, sample_rate: int) -> None:
 class Background:
     """A recording made ready for learning. Sound goes in and comes out as (frames, channels).
 
-    The tree is learned on whitened sound and coloured again afterwards. Moving subtrees leaks a little of each
-    octave into the others, and the rumble of a street would otherwise bury its faint highs.
+    The tree is learned on whitened sound and coloured again afterwards. Moving subtrees leaks a little of
+    each octave into the others, and the rumble of a street would otherwise bury its faint highs.
     """
 
     def __init__(
@@ -66,7 +66,7 @@ class Background:
         *,
         first: int = 0,
     ) -> Iterator[np.ndarray]:
-        """Sound without end, from sample `first` on. `learning_at` is asked with each segment's start time."""
+        """Sound without end, from sample `first` on. `learning_at` is asked at each segment's start."""
         fade = len(self._rise)
         stride = self._size - fade
         index, skipped = divmod(first, stride)
@@ -88,7 +88,7 @@ class Background:
         from scipy import fft
 
         random = np.random.default_rng([seed, index])
-        # Golden-ratio steps use every part of the recording equally. The jitter keeps them from being a period.
+        # Golden-ratio steps use every part of the recording equally. Jitter keeps them from being a period.
         place = np.random.default_rng([seed]).random() + index * _GOLDEN_RATIO + 0.2 * random.random()
         length = self._white.shape[1]
         start = int(place % 1 * length)

@@ -57,7 +57,7 @@ def script_request(spec: Spec, job: Job, folder: Path) -> dict[str, Any]:
     if not spec.get("_is_allowed"):
         raise CuesmithError(
             f"The ChucK script '{spec['name']}' was not run, since a script can read and change your files. "
-            "If you trust it, press Allow Scripts in the Templates panel, or turn on Auto Run Python Scripts."
+            "If you trust it, press Allow Scripts in the sidebar, or render with --allow-scripts."
         )
     check_script(spec["script"])
     seconds = min(job_seconds(job), spec.get("length_seconds") or job_seconds(job))
@@ -134,7 +134,9 @@ def run_here(request: dict[str, Any], progress: Progress) -> dict[str, Any]:
     """The task that `record` runs in its child process. Nothing else may call it."""
     # If the process that watches the time is killed, this one must not spin on for ever.
     faulthandler.dump_traceback_later(request["time_limit_seconds"] + 5, exit=True)
-    name, calls, log = request["name"], [], []
+    name = request["name"]
+    calls: list[dict[str, Any]] = []
+    log: list[str] = []
 
     def take_call(message: str, numbers: Any) -> None:
         if message.count(_SEPARATOR) >= 2 and isinstance(numbers, list) and len(calls) <= MAX_CALLS:

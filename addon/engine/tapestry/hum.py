@@ -1,11 +1,11 @@
-"""Steady tones in a background, such as mains hum and fans. Shuffling would chop them, so they run on apart."""
+"""Steady tones in a background, like hum and fans. Shuffling would chop them, so they run on apart."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from .oscillators import overlap_add, unit_phasor
-from .peaks import hann
+from .oscillators import overlap_add
+from .peaks import hann, unit_phasor
 
 _MAX_TONES = 24
 _MIN_SECONDS = 0.5

@@ -72,7 +72,7 @@ class Material:
         )
 
     def event(self, spec: Spec, semitones: float, stretch: float) -> np.ndarray:
-        """The whole of a transient or a sinusoidal event, (frames, channels). It is shared: do not change it."""
+        """A whole transient or sinusoidal event, (frames, channels). It is shared: do not change it."""
         key = (spec["kind"], spec["file"]["digest"], semitones, stretch)
         if key in self._transformed:
             self._transformed.move_to_end(key)

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .peaks import hann
+from .peaks import hann, unit_phasor
 from .tracks import Tracks
 
 _CHUNK_FRAMES = 64
@@ -58,13 +58,6 @@ def _phasors(start: np.ndarray, step: np.ndarray, count: int) -> np.ndarray:
         np.multiply(phasors[:filled], turn, out=phasors[filled : 2 * filled])
         turn, filled = turn * turn, 2 * filled
     return phasors
-
-
-def unit_phasor(radians: np.ndarray) -> np.ndarray:
-    """exp(i * radians) in single precision, many times faster than numpy's complex exponential."""
-    phasor = np.empty(radians.shape, dtype=np.complex64)
-    phasor.real, phasor.imag = np.cos(radians), np.sin(radians)
-    return phasor
 
 
 def resynthesise(tracks: Tracks, samples: int, *, first_frame: int = 0) -> np.ndarray:

@@ -9,8 +9,10 @@ from .settings import AnalysisSettings
 HOPS_PER_WINDOW = 8
 _WINDOW_CHOICES_SECONDS = (0.012, 0.023, 0.046)
 _PROBES = 12
-_ONLY_NARROWER = 0.77
-"""Clean lines that are already apart just narrow, by 1 / sqrt(2), in a frame twice as long. It is not needed."""
+_ONLY_NARROWER = 0.74
+"""Lines that are already apart just narrow, by 1 / sqrt(2), in a frame twice as long. That is not needed."""
+_SMEARED = (0.97, 1.05)
+"""Glides spread in a longer frame. Noise stays as it is, and a tone in noise is best heard in a long one."""
 _CHUNK_SAMPLES = 2**17  # keeps the spectra in the processor's cache
 _FLOOR_BAND_BINS = 16
 _TINY = np.float32(1e-12)
@@ -31,6 +33,13 @@ def hann(size: int) -> np.ndarray:
     return (0.5 - 0.5 * np.cos(2 * np.pi * np.arange(size) / size)).astype(np.float32)
 
 
+def unit_phasor(radians: np.ndarray) -> np.ndarray:
+    """exp(i * radians) in single precision, many times faster than numpy's complex exponential."""
+    phasor = np.empty(radians.shape, dtype=np.complex64)
+    phasor.real, phasor.imag = np.cos(radians), np.sin(radians)
+    return phasor
+
+
 def power_of_two(samples: float) -> int:
     """The power of two nearest to `samples` in ratio, and at least 64."""
     return 2 ** max(6, round(np.log2(max(samples, 1))))
@@ -42,7 +51,7 @@ def framed(samples: np.ndarray, size: int, hop: int) -> np.ndarray:
     return np.lib.stride_tricks.sliding_window_view(padded, size, axis=1)[:, ::hop]
 
 
-def choose_window(samples: np.ndarray, sample_rate: int) -> int:
+def choose_window(samples: np.ndarray, sample_rate: int, *, keeps_noise: bool) -> int:
     """The frame size in which the sound is sparsest: short for a bird's glides, long for a bell."""
     from scipy.fft import rfft
 
@@ -59,10 +68,11 @@ def choose_window(samples: np.ndarray, sample_rate: int) -> int:
     for size in sizes:
         magnitude = np.abs(rfft(framed(loudest.T, size, size // 2) * hann(size)))
         spread.append(magnitude.sum() / (np.sqrt(np.square(magnitude).sum()) + _TINY))
-    if spread[-1] < _ONLY_NARROWER * spread[-2]:
-        return sizes[-2]
-    # Noise is equally dense in every size, and a tone in it is best heard in a long one.
-    return sizes[int(np.argmin(np.array(spread) * 0.95 ** np.arange(len(sizes))))]
+    index = len(sizes) - 1
+    while index and not _ONLY_NARROWER < spread[index] / (spread[index - 1] + _TINY) < _SMEARED[index - 1]:
+        index -= 1
+    # A long frame also lifts tones out of noise, which is no gain where every peak is kept.
+    return sizes[max(index - keeps_noise, 0)]
 
 
 def find_peaks(samples: np.ndarray, sample_rate: int, size: int, settings: AnalysisSettings) -> Peaks:
@@ -87,10 +97,9 @@ def _peaks_of(spectra: np.ndarray, bin_hz: float, settings: AnalysisSettings) ->
     is_peak &= inner > 10 ** (settings.threshold_db / 20)
     is_peak[:, : max(0, round(settings.low_hz / bin_hz) - 1)] = False
     is_peak[:, round(settings.high_hz / bin_hz) :] = False
-    if is_peak.shape[1] > settings.peaks and is_peak.sum(axis=1).max() > settings.peaks:
-        heights = inner * is_peak
-        is_peak = heights > np.sort(heights, axis=1)[:, -settings.peaks - 1, None]
     frame, index = np.divmod(np.flatnonzero(is_peak), is_peak.shape[1])
+    highest = _highest(frame, inner[frame, index], settings.peaks)
+    frame, index = frame[highest], index[highest]
     index += 1
 
     below, top, above = magnitude[frame, index - 1], magnitude[frame, index], magnitude[frame, index + 1]
@@ -101,6 +110,16 @@ def _peaks_of(spectra: np.ndarray, bin_hz: float, settings: AnalysisSettings) ->
     amplitude = spectra[:, frame, index].T * (centring / response)[:, None]
     prominence_db = 20 * np.log10(top / response) - _floor_db(magnitude, frame, index)
     return Peaks(frame, (index + offset) * bin_hz, amplitude, prominence_db)
+
+
+def _highest(frame: np.ndarray, heights: np.ndarray, count: int) -> np.ndarray:
+    """Which peaks are among the `count` highest of their frame."""
+    counts = np.bincount(frame)
+    if counts.max(initial=0) <= count:
+        return np.ones(len(frame), dtype=bool)
+    table = np.zeros((len(counts), counts.max()), dtype=np.float32)
+    table[np.arange(counts.max()) < counts[:, None]] = heights
+    return heights > np.partition(table, -count - 1, axis=1)[frame, -count - 1]
 
 
 def _floor_db(magnitude: np.ndarray, frame: np.ndarray, index: np.ndarray) -> np.ndarray:

@@ -65,7 +65,7 @@ def repeater_starts(group: Template, start: Start, since_seconds: float) -> Iter
 def event_times(
     group: Template, first: float, until: float, random: np.random.Generator
 ) -> Iterator[np.ndarray]:
-    """Batches of times in seconds. Intervals are drawn in events, not seconds, so density can change at once."""
+    """Batches of times. Intervals are drawn in events, not seconds, so density can change at once."""
     table = group.time_table[group.time_table >= _MIN_INTERVAL_SECONDS]
     if len(group.time_table) and not len(table):
         raise CuesmithError(f"Template '{group.name}': its time table needs an interval of at least 1 ms.")

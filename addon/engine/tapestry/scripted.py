@@ -6,10 +6,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..audio.curves import Curve
 from ..errors import CuesmithError
 from ..suggest import did_you_mean
 from ..text import plain_text
-from .playable import Start, Template, Templates
+from .playable import Start, Template, Templates, find_template
 from .templates import KINDS, PARAMETERS, parameters_of, require_known
 
 _GLIDE_SECONDS = 0.005
@@ -73,15 +74,15 @@ def script_starts(script: Template, start: Start) -> Iterator[Start]:
 
 
 def scripted_templates(templates: Templates, script: Template, start: Start) -> Templates:
-    """`templates` as this playing of the script changes them. It has a parameter from when it first sets it."""
+    """`templates` as this playing of the script changes them, each from when it is first set."""
     changed: dict[str, dict[str, list[list[float]]]] = defaultdict(dict)
     for call in _calls(script, "set"):
         name, parameter, seconds = call["template"], call["parameter"], start.seconds + call["seconds"]
         if parameter not in changed[name]:
-            curve = templates[name].curve(parameter)
+            curve = find_template(templates, name, script.name).curve(parameter)
             changed[name][parameter] = np.column_stack([curve.seconds, curve.values]).tolist()
         value, ramp_seconds = call["numbers"]
-        # A sudden change glides up to its time, so it makes no click and an event played with it has it whole.
+        # A sudden change glides up to its time: it makes no click, and an event played with it has it whole.
         leaves = seconds if ramp_seconds > 0 else seconds - _GLIDE_SECONDS
         _leave_at(changed[name][parameter], leaves, seconds)
         changed[name][parameter].append([seconds + max(ramp_seconds, 0), value])
@@ -98,5 +99,5 @@ def _leave_at(points: list[list[float]], seconds: float, now: float) -> None:
         later = points.pop()
     if points and points[-1][0] >= seconds:
         return
-    near = [point for point in (points[-1] if points else None, later) if point]
-    points.append([seconds, float(np.interp(seconds, *zip(*near, strict=True)))])
+    near = Curve([*points[-1:], *([later] if later else [])])
+    points.append([seconds, float(near.at(seconds))])

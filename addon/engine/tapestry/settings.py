@@ -22,7 +22,7 @@ class AnalysisSettings(NamedTuple):
     prominence_db: float = 12.0
     sensitivity: float = 0.8
     mute_frames: int = 2
-    min_track_seconds: float = 0.02
+    min_track_seconds: float = 0.01
     window_seconds: float = 0.0
 
     group: bool = True

@@ -4,7 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from .oscillators import overlap_add, unit_phasor
+from .oscillators import overlap_add
+from .peaks import unit_phasor
 from .tracks import Tracks, ranges
 
 _HOP = 128

@@ -43,6 +43,7 @@ _TWO_WEEKS = 14 * 86_400
 MAX_MEMBERS = 10_000
 MAX_NAME_LENGTH = 200
 MAX_SCRIPT_LENGTH = 1_000_000
+_NOT_IN_NAMES = re.compile(r"[\0-\x1f\x7f\ud800-\udfff]")
 _NOT_TEXT = re.compile(r"[\0\ud800-\udfff]")
 
 
@@ -143,8 +144,18 @@ def require_known(name: str, known: list[str], owner: str) -> None:
         raise CuesmithError(f"{owner} has no setting '{name}'.{hint}")
 
 
+def plain_name(wish: str) -> str:
+    """What a template can keep of a name, with room left for a number after it."""
+    return _NOT_IN_NAMES.sub("", wish)[: MAX_NAME_LENGTH - 10].strip()
+
+
 def check_name(name: Any) -> None:
-    if not isinstance(name, str) or not name.strip() or len(name) > MAX_NAME_LENGTH or not name.isprintable():
+    if (
+        not isinstance(name, str)
+        or not name.strip()
+        or len(name) > MAX_NAME_LENGTH
+        or _NOT_IN_NAMES.search(name)
+    ):
         raise CuesmithError(f"A template's name must be one line of 1 to {MAX_NAME_LENGTH} characters.")
 
 

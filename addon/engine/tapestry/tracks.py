@@ -4,13 +4,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .peaks import HOPS_PER_WINDOW, Peaks, choose_window, find_peaks, power_of_two
+from .peaks import HOPS_PER_WINDOW, Peaks, choose_window, find_peaks, power_of_two, unit_phasor
 from .settings import AnalysisSettings
+from .transients import band_limited
 
 _MIN_EVIDENCE_DB = 4.0 * HOPS_PER_WINDOW
 """Prominence past the setting, summed along a track. Noise reaches the setting often, but not for long."""
 _MEAN_OVER_FLOOR_DB = 2.5  # the mean power of noise, over the mean of its decibels
 _SMOOTHING_FRAMES = (HOPS_PER_WINDOW, 3 * HOPS_PER_WINDOW, 9 * HOPS_PER_WINDOW)
+_SHARPENING = np.float32(0.5)
 _TINY = 1e-20
 
 
@@ -61,7 +63,8 @@ def find_tracks(samples: np.ndarray, sample_rate: int, settings: AnalysisSetting
     if settings.window_seconds:
         size = power_of_two(settings.window_seconds * sample_rate)
     else:
-        size = choose_window(samples, sample_rate)
+        inside = band_limited(samples, sample_rate, settings.low_hz, settings.high_hz)
+        size = choose_window(inside, sample_rate, keeps_noise=not settings.prominence_db)
     hop = size // HOPS_PER_WINDOW
     peaks = find_peaks(samples, sample_rate, size, settings)
     if len(peaks.frame):
@@ -71,6 +74,7 @@ def find_tracks(samples: np.ndarray, sample_rate: int, settings: AnalysisSetting
         none = np.zeros(0, dtype=np.int64)
         return Tracks(sample_rate, hop, none, none, peaks.hz[:0], peaks.amplitude[:0])
     tracks, points = _with_mute_frames(peaks, rows, head[rows], sample_rate, hop)
+    tracks = _sharpened(tracks)
     if not settings.prominence_db:
         return tracks
     peak_power = np.square(np.abs(peaks.amplitude[points])).mean(axis=1)
@@ -84,7 +88,7 @@ def _nearest(ordered: np.ndarray, wanted: np.ndarray) -> np.ndarray:
 
 
 def _link(peaks: Peaks, bin_hz: float, settings: AnalysisSettings) -> np.ndarray:
-    """For each peak, the one before it in its track, or itself. Two peaks join when each is the other's nearest."""
+    """For each peak, the one before it in its track, or itself. Only mutually nearest peaks join."""
     reach_hz = (1 - settings.sensitivity) * (4 * bin_hz + 0.05 * peaks.hz) + 0.1 * bin_hz
     # One axis for all frames, far enough apart that no reach spans two, lets one search serve them all.
     frame_stride = 4 * (peaks.hz.max() + reach_hz.max())
@@ -144,6 +148,17 @@ def _with_mute_frames(
     lengths = np.diff(after[is_last], prepend=0)
     points = np.repeat(rows, repeats)
     return Tracks(sample_rate, hop, lengths, ranges(frame, repeats), peaks.hz[points], amplitude), points
+
+
+def _sharpened(tracks: Tracks) -> Tracks:
+    """A frame averages a tone's swells and glides over its length. This takes some of that blur back."""
+    angle = tracks.hz * (2 * np.pi * tracks.frame_seconds) % (2 * np.pi)
+    turn, amplitude = unit_phasor(angle.astype(np.float32))[:, None], tracks.amplitude
+    bend = np.roll(amplitude, -1, axis=0) * turn.conj() + np.roll(amplitude, 1, axis=0) * turn - 2 * amplitude
+    is_heard = amplitude.any(axis=1)
+    is_inner = is_heard & np.roll(is_heard, 1) & np.roll(is_heard, -1)
+    is_inner[tracks.firsts] = is_inner[tracks.firsts - 1] = False
+    return tracks._replace(amplitude=amplitude - bend * (is_inner * _SHARPENING)[:, None])
 
 
 def _without_noise(tracks: Tracks, noise_power: np.ndarray) -> Tracks:

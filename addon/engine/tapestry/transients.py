@@ -104,7 +104,7 @@ def find_transients(
 
 
 def _is_edge_of_tone(powers: np.ndarray, leap: int) -> bool:
-    """Sinusoids leave a puff behind where a tone stops short, or is cut by the start or the end of the file."""
+    """Sinusoids leave a puff behind where a tone stops short, or is cut by an end of the file."""
     first, last = max(leap - _RISE_STEPS, 0), leap + 2 * _RISE_STEPS
     after = powers[0, last : last + _RISE_STEPS]
     if first < _RISE_STEPS:

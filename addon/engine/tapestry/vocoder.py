@@ -6,8 +6,7 @@ channels, which keeps the stereo image.
 
 import numpy as np
 
-from .oscillators import unit_phasor
-from .peaks import hann, power_of_two
+from .peaks import hann, power_of_two, unit_phasor
 
 MAX_SEMITONES = 48
 MAX_STRETCH = 16

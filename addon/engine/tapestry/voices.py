@@ -48,7 +48,7 @@ class Voice(ABC):
 
     @abstractmethod
     def sound(self, first: int, frames: int) -> tuple[np.ndarray, np.ndarray | None]:
-        """Mono or stereo samples, which may end early, and what the voices inside this one send to the hall."""
+        """Mono or stereo samples, which may end early, and what the voices inside send to the hall."""
 
     def add_to(self, bus: Bus) -> None:
         first = max(self.first, bus.first)
@@ -127,7 +127,7 @@ class EventVoice(Voice):
             lambda seconds: np.interp(seconds, times, places),
             lambda seconds: np.exp2(self._semitones_at(pitch.at(start.seconds + seconds)) / 12),
         )
-        return player, round(np.interp(event.seconds, places, times) * self.sample_rate)
+        return player, round(float(np.interp(event.seconds, places, times)) * self.sample_rate)
 
     def sound(self, first: int, frames: int) -> tuple[np.ndarray, None]:
         offset = first - self.first

@@ -1,6 +1,6 @@
 """Wavelet-tree learning: a new segment whose nodes follow ancestors and predecessors like the old one's.
 
-After "Synthesizing Sound Textures through Wavelet Tree Learning" by Dubnov and others, as TAPESTREA extends it.
+After Dubnov and others, "Synthesizing Sound Textures through Wavelet Tree Learning", as TAPESTREA extends it.
 Two things are added. A node is known by the energy below it as well as by its coefficient, since the upper
 coefficients are rumble that says little about the sound. And the nodes of a level share its candidates out,
 one each, so that nothing is heard twice in a segment and its energy stays what it was.

@@ -178,7 +178,7 @@ def weave(
     reverb_seconds: float,
     first_frame: int = 0,
 ) -> Blocks:
-    """Blocks from `first_frame` on, until every layer has rung out, which may be before or after `seconds`."""
+    """Blocks from `first_frame` on, until every layer has rung out, before or after `seconds`."""
     templates = {spec["name"]: Template(spec) for spec in specs}
     loom = Loom(material, first_frame, seconds)
     voices = [_layer_voice(layer, loom, templates, seconds, seed) for layer in layers]

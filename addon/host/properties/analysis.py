@@ -24,15 +24,16 @@ EVENT_KINDS = (
 def number_property(
     name: str, label: str, meaning: str, default: Any, low: float, high: float, **more: Any
 ) -> Any:
-    """The property for a row of one of the engine's tables. Its type is the default's, its unit the name's."""
-    shared = {"name": label, "description": meaning, "default": default, "options": set()} | more
+    """The property for a row of an engine's table. Its type is the default's, its unit the name's."""
+    unit = {"db": " (dB)", "hz": " (Hz)"}.get(name.rpartition("_")[2], "")
+    shared = {"name": label + unit, "description": meaning, "default": default, "options": set()} | more
     if isinstance(default, bool):
         return BoolProperty(**shared)
     if isinstance(default, int):
         return IntProperty(min=int(low), max=int(high), **shared)
     if name.endswith("_seconds"):
         style = {"subtype": "TIME_ABSOLUTE", "unit": "TIME_ABSOLUTE", "step": 1, "precision": 3}
-    elif high <= 1:
+    elif high == 1:
         style = {"subtype": "FACTOR", "precision": 2}
     elif name.endswith("_hz"):
         style = {"step": 1000, "precision": 0}

@@ -31,7 +31,7 @@ class CuesmithTapestryLayer(bpy.types.PropertyGroup):
     )
     hit_prefix: StringProperty(name="Hits Named", description="Only the hits whose names start with this")
     level_db: FloatProperty(
-        name="Level",
+        name="Level (dB)",
         description="Gain in dB. Its keyframes move with the cue",
         min=-120,
         max=48,

@@ -6,7 +6,7 @@ from typing import Any
 import bpy
 from bpy.props import CollectionProperty, EnumProperty, IntProperty, PointerProperty, StringProperty
 
-from ...engine.tapestry.templates import MEMBER_PARAMETERS, PARAMETERS, Parameter
+from ...engine.tapestry.templates import MEMBER_PARAMETERS, PARAMETERS, Parameter, plain_name
 from ..items import unique_name
 from .analysis import EVENT_KINDS, CuesmithAnalysis, number_property
 
@@ -59,7 +59,7 @@ def _follow_rename(template: "CuesmithTemplate", context: bpy.types.Context) -> 
     if template.name == old:
         return
     taken = {other.known_name for other in scene.cuesmith.templates.entries} - {old}
-    new = template.known_name = unique_name(template.name.strip() or old, taken)
+    new = template.known_name = unique_name(plain_name(template.name) or old, taken)
     template.name = new
     for _, item, key in list(uses_of(scene, old)) if old else ():
         setattr(item, key, new if key == "template" else f"template:{new}")
@@ -81,7 +81,9 @@ class CuesmithTemplateMember(bpy.types.PropertyGroup):
 class CuesmithTemplate(bpy.types.PropertyGroup):
     name: StringProperty(name="Name", description="The template's name", update=_follow_rename)
     known_name: StringProperty(description="The name before a rename")
-    kind: EnumProperty(name="Kind", items=TEMPLATE_KINDS, options=set())
+    kind: EnumProperty(
+        name="Kind", description="How the template makes its sound", items=TEMPLATE_KINDS, options=set()
+    )
     sound: PointerProperty(name="Sound", description="The template's recording", type=bpy.types.Sound)
     script: PointerProperty(name="Script", description="The text with the ChucK program", type=bpy.types.Text)
     members: CollectionProperty(type=CuesmithTemplateMember)
@@ -97,7 +99,7 @@ class CuesmithTemplate(bpy.types.PropertyGroup):
     )
     pitch_table: StringProperty(
         name="Pitch Table",
-        description="Semitones (0 4 7) or ratios (5/4 3/2) that pitch snaps to. A timeline plays them in turn",
+        description="Semitones (0 4 7) or ratios (5/4 3/2) to snap pitch to. A timeline plays them in turn",
     )
     time_table: StringProperty(
         name="Time Table", description="Seconds (0.25 1/2) that intervals, or a timeline's starts, snap to"

@@ -1,4 +1,4 @@
-"""The scene's analysis. Its settings and events are stored; its stems are scratch files, made again on need."""
+"""The scene's analysis. Settings and events are stored; stems are scratch files, made again on need."""
 
 import json
 from functools import lru_cache
@@ -30,7 +30,7 @@ def analysis_of(scene: bpy.types.Scene) -> Any:
 
 
 def load_recording(scene: bpy.types.Scene, source: Any, *, label: str = "") -> None:
-    """Make a path, a Sound, or a sound or movie strip the recording to analyse, with its first minute chosen."""
+    """Take up a path, a Sound, or a sound or movie strip for analysis, with its first minute chosen."""
     open_for_writing(scene)
     span = recording_span(scene, source)
     sound = source if isinstance(source, bpy.types.Sound) else getattr(source, "sound", None)
@@ -158,7 +158,7 @@ def _extract(scene: bpy.types.Scene, part: Any) -> "Extract":
 
 
 def keep_part(scene: bpy.types.Scene, part: Any, name: str = "", **settings: Any) -> Any:
-    """Make a template of an event of the analysis (or its index), or of "sines", "transients" or "background"."""
+    """Make a template of a listed event (or its index), or of "sines", "transients" or "background"."""
     extract = _extract(scene, part)
     word = {"sines": "tone", "transient": "hit", "background": "ambience"}[extract.kind]
     return add_extract(scene, name or f"{analysis_of(scene).label} {word}", extract, **settings)

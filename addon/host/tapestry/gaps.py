@@ -145,7 +145,7 @@ def _ends(gap: Gap) -> tuple[Target, Target]:
 def add_gap_fills(
     scene: bpy.types.Scene, strips: Iterable[compat.Strip], *, where: str = "AUTO", clean: bool = True
 ) -> list[str]:
-    """Add a cue of ambience for each gap, and return their names. Their ends follow the strips beside them."""
+    """Add a cue of ambience for each gap, and return their names. Their ends follow their neighbours."""
     open_for_writing(scene)
     where, timeline = enum_choice(where, PLACES, "a place to fill"), Timeline(scene)
     chosen = [time for time in map(timeline.time_of, sound_strips_in(strips)) if time.is_visible]

@@ -22,7 +22,7 @@ def add_layer(
     level_db: float = 0.0,
     fade: str = "NONE",
 ) -> Any:
-    """Have a tapestry cue play a template: from its start, or on the hits whose names start with the prefix."""
+    """Have a tapestry cue play a template: from its start, or on the hits whose names have the prefix."""
     open_for_writing(scene)
     cue, name, fade = (
         find_cue(scene, cue),

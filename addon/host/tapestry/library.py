@@ -61,11 +61,11 @@ def new_template(
 ) -> Any:
     """Add a template and make it the active one. A name that is taken gets a number."""
     open_for_writing(scene)
-    model.check_name(name)
+    model.check_name(model.plain_name(name) if isinstance(name, str) else name)
     settings, members = _plain_settings(kind, settings), list(members)
     model.check_members(kind, members)
     library = scene.cuesmith.templates
-    name = unique_name(name.strip(), library.entries)
+    name = unique_name(model.plain_name(name), library.entries)
     template = library.entries.add()
     template.known_name = name
     template.name, template.kind = name, kind.upper()

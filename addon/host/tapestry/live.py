@@ -32,7 +32,8 @@ class Session:
         if not len(self._stream.samples):
             raise CuesmithError("There is nothing to hear from here on.")
         audition.play_samples(self._stream.samples, self._stream.sample_rate)
-        self._handle, self._first = audition.current_handle(), self._stream.first
+        self._handle: Any = audition.current_handle()
+        self._first = self._stream.first
 
     def _job(self) -> Job:
         return self._describe() | {"sample_rate": audition.device_sample_rate()}
@@ -90,7 +91,7 @@ def tick() -> float | None:
 def _start(describe: Callable[[], Job], start_seconds: float = 0.0) -> None:
     from ...engine.tapestry.chuck import script_request
 
-    job = describe() | {"sample_rate": audition.device_sample_rate()}
+    job: Job = describe() | {"sample_rate": audition.device_sample_rate()}
     scripts = [spec for spec in job["source"]["templates"] if spec["kind"] == "script"]
     requests = [script_request(spec, job, scratch_folder()) for spec in scripts]
 

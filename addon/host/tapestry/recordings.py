@@ -10,6 +10,7 @@ import bpy
 from ...engine.errors import CuesmithError, LimitError
 from ...engine.files import safe_stem
 from ...engine.tapestry.settings import MAX_BACKGROUND_SECONDS, MAX_TRANSIENT_SECONDS
+from ...engine.tapestry.templates import plain_name
 from .. import compat
 from ..sounds import readable_path, sound_reference
 from ..strip_time import StripTime
@@ -32,7 +33,7 @@ class Span(NamedTuple):
 def recording_span(
     scene: bpy.types.Scene, source: Any, start_seconds: float | None = None, end_seconds: float | None = None
 ) -> Span:
-    """Of a path, a Sound, or a sound or movie strip. By default it is all of a file, or what a strip plays."""
+    """Of a path, a Sound, or a sound or movie strip. By default all of a file, or what a strip plays."""
     from ...engine.audio.files import open_audio
 
     path = readable_path(sound_reference(source))
@@ -48,7 +49,7 @@ def recording_span(
     end = min(end if end_seconds is None else end_seconds, file_seconds)
     if not start < end:
         raise CuesmithError(
-            f"'{recording_label(source)}' is {file_seconds:.2f} s long, and the part from {start:g} s is empty."
+            f"'{recording_label(source)}' is {file_seconds:.2f} s long. The part from {start:g} s is empty."
         )
     return Span(path, start, end, file_seconds)
 
@@ -60,7 +61,7 @@ def _frame_rate(scene: bpy.types.Scene, strip: compat.Strip) -> float:
 def recording_label(source: Any) -> str:
     """A name for what is made of it: a file's or a strip's, without the suffix."""
     name = Path(source).name if isinstance(source, str | Path) else source.name
-    return "".join(filter(str.isprintable, name.split(".")[0]))[:60].strip() or "Recording"
+    return plain_name(name.split(".")[0][:60]) or "Recording"
 
 
 def packed_sound(path: str | Path, name: str) -> bpy.types.Sound:
@@ -98,7 +99,7 @@ def add_background(
     clean: bool = False,
     **settings: Any,
 ) -> Any:
-    """Add a background learned from up to a minute of a recording. `clean` leaves out words and other events."""
+    """Add a background learned from up to a minute of a recording. `clean` leaves out words and events."""
     from ...engine.tapestry.ambience import ambience
     from ...engine.tapestry.extraction import Extract
     from ...engine.tapestry.material import read_recording

@@ -8,6 +8,7 @@ from typing import Any
 import bpy
 
 from ...engine.errors import CuesmithError
+from ...engine.tapestry.templates import plain_name
 from ..items import unique_name
 from ..migrations import open_for_writing
 from ..sounds import absolute_path, make_readable
@@ -38,7 +39,7 @@ def export_templates(
 
 
 def import_templates(scene: bpy.types.Scene, path: str | Path) -> list[str]:
-    """Add all the templates of a file, or none, and return their names. A name that is taken gets a number."""
+    """Add all the templates of a file, or none, and return their names. Taken names get a number."""
     from ...engine.tapestry.library_file import read_library
 
     open_for_writing(scene)
@@ -47,7 +48,7 @@ def import_templates(scene: bpy.types.Scene, path: str | Path) -> list[str]:
         taken, names = set(template_names(scene)), {}
         # Those that can keep their names go first, so that no renamed one takes theirs.
         for spec in sorted(specs, key=lambda spec: spec["name"] in taken):
-            names[spec["name"]] = unique_name(spec["name"][:190].strip(), taken)
+            names[spec["name"]] = unique_name(plain_name(spec["name"]), taken)
             taken.add(names[spec["name"]])
         for spec in specs:
             name, kind = names[spec.pop("name")], spec.pop("kind")

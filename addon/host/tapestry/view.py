@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 Box = tuple[float, float, float, float]
 """Left, bottom, right and top, in the pixels of the region."""
 _MAX_HEIGHT, _RULER, _TITLE, _WAVEFORM, _AXIS, _LABELS, _SPECTRUM = 460, 26, 24, 56, 18, 40, 130
+_SCROLL_BAR = 14
 _MIN_VIEW_SECONDS = 0.05
 _PICK_PIXELS = 10
 
@@ -74,11 +75,11 @@ def view_in(scene: bpy.types.Scene, area: bpy.types.Area, region: bpy.types.Regi
     path = str(readable_path(reference))
     pictures = _pictures(path, reference["digest"], analysis.view_start_seconds, analysis.view_seconds)
     scale = bpy.context.preferences.system.ui_scale or 1.0
-    left, right = 0, region.width
+    left, right = 0, region.width - _SCROLL_BAR * scale
     for other in area.regions:
         start, end = other.x - region.x, other.x + other.width - region.x
         if other.type in ("UI", "TOOLS", "CHANNELS") and other.width > 1 and end > left and start < right:
-            left, right = (end, right) if start + end < region.width else (left, start)
+            left, right = (end, right) if start + end < region.width else (left, start - _SCROLL_BAR * scale)
     top = region.height - _RULER * scale
     bottom = top - max(min(_MAX_HEIGHT * scale, top - _RULER * scale), 180 * scale)
     right = max(right, left + 300 * scale)

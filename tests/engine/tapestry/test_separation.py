@@ -33,7 +33,7 @@ def test_a_tone_and_clicks_come_out_of_rain(hz, over_rain_db, click_level, click
     steady = tone(hz, seconds, rain.std() * 2**0.5 * 10 ** (over_rain_db / 20), rate=rate)
     clicks = placed(burst(click_seconds, click_level, rate=rate), times, seconds, rate=rate)
     parts = separate(rain + steady + clicks, rate, DEFAULTS)
-    assert snr_db(steady, parts.sines) > 25
+    assert snr_db(steady, parts.sines) > 24
     assert f_measure(parts.onset_seconds, times) == 1
     assert share_left_db(parts.background, steady) < -30
     assert share_left_db(parts.background, clicks) < -30

@@ -101,6 +101,12 @@ def test_bad_settings_add_nothing(scene, step, settings, message):
     assert api.template_names(scene) == [step]
 
 
+def test_any_name_survives_a_library_file(scene, tmp_path, step):
+    name = api.find_template(scene, step).name = "足\u3000音 👨\u200d🔧 /=\\"
+    path = api.export_templates(scene, tmp_path / "steps")
+    assert api.import_templates(scene, path) == [f"{name} 2"]
+
+
 def test_a_script_from_a_blend_runs_only_once_it_is_allowed(blender, scene, tmp_path, step):
     api.add_chuck_script(
         scene, "score", 'FileIO f; f.open(me.dir() + "ran.txt", FileIO.WRITE); Tapestry.play("st" + "ep");'
