@@ -48,8 +48,22 @@ def _target_beats(plan: Plan, request: FitRequest, section: int) -> float:
     return end - start
 
 
+def _likely_counts(plan: Plan, request: FitRequest, section: int) -> Counts:
+    """Counts that say what plays around a section. The cue may have no fit yet, for want of this bridge."""
+    counts = plan.counts_from({**request.preferred, **request.pinned})
+    for other in plan.sections[max(0, section - 1) : section + 2]:
+        is_chosen = all(plan.unknowns[index].key in request.preferred for index in other.unknowns)
+        if other.index != section and not is_chosen:
+            beats = max(0.0, _target_beats(plan, request, other.index))
+            space = SolutionSpace(
+                plan, other.index, beats, 0, 2 * beats, pinned=request.pinned, counts=counts
+            )
+            counts = next((solution.counts for solution in space), counts)
+    return counts
+
+
 def _fullest_counts(plan: Plan, request: FitRequest, section: int, target_beats: float) -> Counts:
-    others = plan.counts_from({**request.preferred, **request.pinned})
+    others = _likely_counts(plan, request, section)
     for spare_beats in (LEAST_BRIDGE_BEATS, _SHORTEST_BEATS):
         most = target_beats - spare_beats + 1e-9
         if most >= 0:

@@ -1,6 +1,7 @@
 """Writes ticked rules out in the rule language, so that the text can be searched, read and taken further."""
 
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import NamedTuple
 
 from ..audio.catalog import check_instrument
@@ -109,16 +110,17 @@ def _score_lines(recipe: Recipe, *, is_canon: bool) -> list[str]:
         name = f"voice {place + 1}" if recipe.voices > 1 else ""
         rhythms = calm if place and not is_canon else lively
         parts.append(f'    part("{name}", drops[{place}], {rest_bars}, [{rhythms}]),')
-    bar_beats = f"4 * {recipe.metre}"
+    bar_beats, slack = Fraction(recipe.metre) * 4, _SLACK_SEMITONES
+    instrument = quoted(check_instrument(recipe.instrument))
     return [
         "define part(name, drop, rest_bars, rhythms) = sequence(",
         f"    [figure(rhythms, room(drop)) for place in 2..(bars - rest_bars) * {cell.in_a_bar}],",
         f"    figure([{cell.long}], room(drop)), voice: name, offset: rest_bars * {bar_beats})",
-        f"define room(drop) = max(0, low + drop - {_SLACK_SEMITONES})..min(127, high + drop + {_SLACK_SEMITONES})",
+        f"define room(drop) = max(0, low + drop - {slack})..min(127, high + drop + {slack})",
         "let parts = [",
         *parts,
         "]",
-        f'score together(parts, metre: "{recipe.metre}", instrument: {quoted(check_instrument(recipe.instrument))})',
+        f'score together(parts, metre: "{recipe.metre}", instrument: {instrument})',
     ]
 
 

@@ -55,7 +55,8 @@ TICKS = {
     "canon": Tick(
         "Canon",
         "Each voice enters later and repeats the one above it, up to the last bar",
-        "[imitates(b, a, b.start - a.start, canon_semitones, music.end - music.bar_beats) for a, b in pairs(parts)]",
+        "[imitates(b, a, b.start - a.start, canon_semitones, music.end - music.bar_beats)\n"
+        "    for a, b in pairs(parts)]",
         is_ticked_at_first=False,
         least_voices=2,
     ),

@@ -38,7 +38,7 @@ def _previews(texts: list[str]) -> list[str]:
 
 
 def start_search(scene: bpy.types.Scene, request: dict[str, Any], **about: str) -> None:
-    """Search with the scene's settings. The results and `about`, which says what they are, replace the last."""
+    """Search with the scene's settings. `about` holds properties that describe the new results."""
     find_scene = jobs.scene_finder(scene)
 
     def store(reply: dict[str, Any]) -> None:

@@ -9,8 +9,8 @@ from ...score.pitch import name_to_pitch
 from ...suggest import did_you_mean
 from ...syntax import tree
 from ...syntax.source import Source
-from ..score.item import Item
 from ..values import lists
+from ..values.effort import spend
 from ..values.logic import Truth, both, negate
 from ..values.maybe import NOTHING, OneOf, only_if, split, truth_of
 from ..values.operations import check_length, choose, operate
@@ -18,9 +18,7 @@ from ..values.unknown import as_whole, describe
 from .functions import FUNCTIONS, call_function
 from .parser import Comprehension, Loop
 
-MAX_STEPS = 3_000_000
 MAX_CALL_DEPTH = 40
-_STEPS_AN_ITEM = 10
 _CONSTANTS = {"true": True, "false": False}
 
 Scope = dict[str, Any]
@@ -54,13 +52,11 @@ class Interpreter:
         self.library: Mapping[str, Definition] = {}
         self._motif_named = motif_named
         self._in_library = False
-        self._steps = self._depth = 0
+        self._depth = 0
 
     def evaluate(self, node: tree.Node, scope: Scope) -> Any:
         try:
-            self._steps += 1
-            if self._steps > MAX_STEPS:
-                raise LimitError(f"Setting up the rules takes more than {MAX_STEPS:,} steps.")
+            spend(1)
             return _EVALUATORS[type(node)](self, node, scope)
         except CuesmithError as error:
             raise self.located(error, node) from None
@@ -103,7 +99,7 @@ class Interpreter:
             as_whole(self.evaluate(end, scope), "Each end of a range") for end in (node.first, node.last)
         )
         check_length(last - first)
-        self._steps += max(0, last - first)
+        spend(max(0, last - first) / 8)
         return list(range(first, last + 1))
 
     def _attribute(self, node: tree.Attribute, scope: Scope) -> Any:
@@ -157,7 +153,7 @@ class Interpreter:
                 found = f"a list of {len(values)}" if isinstance(values, list) else describe(value)
                 raise CuesmithError(f"This loop names {len(loop.names)} values, but gets {found}.")
             inner = scope | dict(zip(loop.names, values, strict=True))
-            self._steps += 1
+            spend(1)
             if loop.condition is not None:
                 is_there = both(is_there, self._truth(loop.condition, inner))
             if (is_there := both(exists, is_there)) is not False:
@@ -183,11 +179,7 @@ class Interpreter:
         if definition := definition or self.library.get(name):
             return self.run(node.name, definition, arguments, options)
         if name in FUNCTIONS:
-            self._steps += sum(len(value) for value in arguments if isinstance(value, list))
-            result = call_function(name, arguments, options)
-            if isinstance(result, list | Item):
-                self._steps += len(result) if isinstance(result, list) else _STEPS_AN_ITEM * result.size
-            return result
+            return call_function(name, arguments, options)
         if name == "motif":
             if options or len(arguments) != 1 or not isinstance(arguments[0], str):
                 raise CuesmithError('motif() takes the name of a motif in quotes: motif("theme").')

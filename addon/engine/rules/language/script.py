@@ -12,6 +12,7 @@ from ...syntax.source import Source
 from ...text import parse_number, plain_text, read_text
 from ..problem import Problem
 from ..values import lists
+from ..values.effort import limited_effort
 from ..values.operations import operate
 from ..values.unknown import as_number
 from .functions import FUNCTIONS, call_function
@@ -93,6 +94,7 @@ def _check_settings(statements: list[Statement], settings: Mapping[str, Any]) ->
             raise CuesmithError(f"There is no setting '{name}'.{did_you_mean(name, known) or listed}")
 
 
+@limited_effort()
 def build_problem(
     text: str,
     *,

@@ -12,7 +12,7 @@ from ..values.maybe import only_if, split, truth_of
 from ..values.operations import operate
 from ..values.terms import Term
 from ..values.unknown import Number, as_known, as_number, as_whole, bounds, describe, unknown, value_of
-from .item import Item
+from .item import MAX_BEATS, Item
 from .notes import Note, checked_articulation
 
 MAX_ITEMS = 5000
@@ -86,12 +86,17 @@ class Sequence(Container):
 
 
 class Together(Container):
-    """All items start at once, each after its offset."""
+    """All items start at once, each after its offset. With a `length`, it ends there and they may ring on."""
 
     is_stack = True
 
+    def __init__(self, *items: Any, count: Any = None, length: Any = None, **placing: Any) -> None:
+        super().__init__(*items, count=count, **placing)
+        self._length = None if length is None else self.parameter("A length", length, 0, MAX_BEATS)
+
     def _place_inside(self, start: Number, exists: Truth) -> Number:
-        return largest([start, *(child.place(start, exists) for child in self.children)])
+        ends = [child.place(start, exists) for child in self.children]
+        return largest([start, *ends]) if self._length is None else operate("+", start, self._length)
 
 
 class Modifier(Sequence):

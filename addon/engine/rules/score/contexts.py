@@ -5,6 +5,7 @@ from typing import Any
 
 from ...errors import CuesmithError
 from ..values import lists
+from ..values.effort import spend
 from ..values.logic import Truth, both, every
 from ..values.maybe import only_if, split
 from ..values.operations import check_length, operate
@@ -16,7 +17,7 @@ MAX_PATTERN_SIGNS = 64
 
 
 def voices(music: Any) -> list[Any]:
-    """The notes of each voice. A list of notes is one voice; in a list of lists or containers, each is one."""
+    """The notes of each voice. A list of notes is one voice; a list of lists or containers, several."""
     value, exists = split(music)
     if not isinstance(value, Item):
         parts = lists.members(music)
@@ -77,6 +78,7 @@ def _span(item: Any) -> tuple[float, float]:
 def _near(firsts: list[Any], seconds: list[Any]) -> list[tuple[int, int]]:
     """The places of each two items that may touch in time. The rest need no thought."""
     spans = list(enumerate(map(_span, seconds)))
+    spend(len(firsts) * len(seconds) / 8)
     places = []
     for place, (start, end) in enumerate(map(_span, firsts)):
         places += [(place, other) for other, span in spans if span[0] <= end and start <= span[1]]
@@ -135,6 +137,7 @@ def _matches(notes: list[Any], signs: list[str]) -> list[Any]:
     ends_freely = signs[-1:] == ["*"]
     ways: set[tuple[int, tuple[int, ...]]] = {(0, ())}  # notes used up, and the places taken
     for sign in signs[:-1] if ends_freely else signs:
+        spend(len(ways))
         if sign == "*":
             check_length(sum(len(notes) + 1 - used for used, _ in ways))
             ways = {(stop, taken) for used, taken in ways for stop in range(used, len(notes) + 1)}

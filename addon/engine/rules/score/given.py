@@ -5,13 +5,15 @@ from typing import Any
 from ...errors import CuesmithError, LimitError
 from ...score import model
 from ...score.notation import parse_motif
+from ..values.effort import spend
 from ..values.unknown import describe, ratio
 from .containers import MAX_ITEMS, Sequence, Together
-from .notes import Note, Pause
+from .notes import Note
 
 
 def as_motif(source: Any) -> model.Motif:
     if isinstance(source, str):
+        spend(4 * len(source))
         return parse_motif(source, name="given")
     if not isinstance(source, model.Motif):
         raise CuesmithError(
@@ -33,8 +35,8 @@ def _strands(notes: list[model.Note]) -> list[list[model.Note]]:
     return strands
 
 
-def _sequence(strand: list[model.Note], length_beats: Any, pitch: Any) -> Sequence:
-    items: list[Note | Pause] = []
+def _sequence(strand: list[model.Note], pitch: Any) -> Sequence:
+    items: list[Note] = []
     end: Any = 0
     for note in strand:
         items.append(
@@ -48,8 +50,7 @@ def _sequence(strand: list[model.Note], length_beats: Any, pitch: Any) -> Sequen
             )
         )
         end = note.start_beats + note.length_beats
-    # A last note may ring past the motif's end, and then this pause steps back to it.
-    return Sequence(items, Pause(0, offset=ratio(length_beats - end, 1)))
+    return Sequence(items)
 
 
 def given(source: Any, *, pitch: Any = None, **placing: Any) -> Together:
@@ -63,7 +64,7 @@ def given(source: Any, *, pitch: Any = None, **placing: Any) -> Together:
         is_unnamed = placing.get("voice") or note.voice == note.instrument
         by_voice.setdefault("" if is_unnamed else note.voice, []).append(note)
     parts = [
-        Together([_sequence(strand, motif.length_beats, pitch) for strand in _strands(notes)], voice=voice)
+        Together([_sequence(strand, pitch) for strand in _strands(notes)], voice=voice)
         for voice, notes in by_voice.items()
     ]
-    return Together(parts, Pause(ratio(motif.length_beats, 1)), **{"metre": motif.metre, **placing})
+    return Together(parts, length=ratio(motif.length_beats, 1), **{"metre": motif.metre, **placing})

@@ -17,6 +17,8 @@ _PROFILES = {
     "major": (6.35, 2.23, 3.48, 2.33, 4.38, 4.09, 2.52, 5.19, 2.39, 3.66, 2.29, 2.88),
     "minor": (6.33, 2.68, 3.52, 5.38, 2.60, 3.53, 2.54, 4.75, 3.98, 2.69, 3.34, 3.17),
 }
+_FRAMING_WEIGHT = 0.15
+_OUTSIDE_WEIGHT = 3.0
 _NUMERALS = ("i", "ii", "iii", "iv", "v", "vi", "vii")
 _NUMERAL = re.compile(r"([b#]?)(vii|vi|v|iv|iii|ii|i)(.*)", re.IGNORECASE | re.ASCII)
 
@@ -57,17 +59,24 @@ def scale(key: Any, low: Any, high: Any) -> list[int]:
 
 
 def key_of(source: Any) -> Key:
-    """The major or minor key that fits a motif best. Of those that hold most of its notes, by profile."""
-    weights = [0.0] * 12
-    for note in pitched_notes(as_motif(source)):
-        weights[round(note.pitch) % 12] += float(note.length_beats)
-    if len(set(weights)) == 1:
+    """The major or minor key that fits a motif best, by its pitches and by how it begins and ends."""
+    notes = pitched_notes(as_motif(source))
+    if not notes:
         return Key("C major")
+    weights = [0.0] * 12
+    for note in notes:
+        weights[round(note.pitch) % 12] += float(note.length_beats)
+    opening = round(min(notes, key=lambda note: (note.start_beats, note.pitch)).pitch) % 12
+    close = round(min(notes, key=lambda note: (-note.start_beats - note.length_beats, note.pitch)).pitch) % 12
 
-    def fit(key: Key) -> tuple[float, float]:
+    def fit(key: Key) -> float:
         outside = sum(weights[pitch] for pitch in range(12) if pitch not in (*key.scale, key.leading_tone))
         from_tonic = weights[key.tonic :] + weights[: key.tonic]
-        return -outside, correlation(from_tonic, _PROFILES[key.name.split()[1]])
+        likeness = correlation(from_tonic, _PROFILES[key.name.split()[1]]) if len(set(weights)) > 1 else 0.0
+        triad = key.triads[0]
+        framing = sum((pitch == key.tonic) + (pitch in triad) for pitch in (opening, close))
+        missing = sum(not weights[pitch] for pitch in triad)
+        return likeness + _FRAMING_WEIGHT * (framing - missing) - _OUTSIDE_WEIGHT * outside / sum(weights)
 
     return max((Key(f"{tonic} {mode}") for mode in _PROFILES for tonic in PITCH_CLASS_NAMES), key=fit)
 

@@ -12,6 +12,7 @@ from ...audio.catalog import check_instrument
 from ...errors import CuesmithError
 from ...score import model
 from ..values import lists
+from ..values.effort import spend
 from ..values.logic import Truth, both, choice, implies
 from ..values.maybe import only_if
 from ..values.operations import equal, operate
@@ -19,6 +20,7 @@ from ..values.terms import Term
 from ..values.unknown import Number, Unknown, as_number, bounds, ratio, sealed, unknown, value_of
 
 MAX_BEATS = 100_000
+_STEPS_AN_ITEM = 40
 
 VoiceKey = tuple[str, tuple[int, ...]]
 """The name that was given, if any, and which part it is of each stack since then."""
@@ -65,6 +67,7 @@ class Item:
     ) -> None:
         if not isinstance(voice, str) or not isinstance(instrument, str):
             raise CuesmithError("The name of a voice or an instrument is text in quotes.")
+        spend(_STEPS_AN_ITEM)
         self.unknowns: list[Unknown] = []
         """Those that this item made for itself."""
         self.offset = self.parameter("An offset", offset, -MAX_BEATS, MAX_BEATS)
@@ -174,6 +177,7 @@ class Item:
         return operate("+", start, self.duration)
 
     def walk(self) -> Iterator["Item"]:
+        spend(1)
         yield self
         for child in self.children:
             yield from child.walk()

@@ -10,7 +10,7 @@ from ..values.terms import ZERO, Term, View, evaluate, terms_inside
 from .clauses import ContradictionError, Encoding
 from .task import Choice, Task
 
-_FIRST_PATIENCE_SECONDS = 1.5
+_FIRST_PATIENCE_SECONDS = 3.0
 """The solver cannot be interrupted, so it gets this long, then twice as long, and so on."""
 _STAGE_VARIABLES = 20
 _FIRST_RETREAT_VARIABLES = 5

@@ -1,6 +1,5 @@
 """One, several, all or the best solution of a problem."""
 
-import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -10,7 +9,7 @@ from ...suggest import did_you_mean
 from ..problem import Problem, Result
 from .conflict import conflicting_rules
 from .several import Finder
-from .task import Clock, OutOfTimeError, Task, cost_view, open_demands
+from .task import Clock, OutOfTimeError, Task, cost_view, never, open_demands
 
 ORDERS = ("score-time", "first-fail")
 MAX_RESULTS = 100_000
@@ -27,7 +26,7 @@ class Outcome(NamedTuple):
     def failure(self) -> str:
         """Why there are no results."""
         if self.conflict is None:
-            return "No solution was found in time. Allow more time, or loosen a rule."
+            return "The search ended before it found a solution. Allow more time, or loosen a rule."
         names = [f"'{name}'" for name in self.conflict]
         if not names:
             return "There is no solution: the score's own starts and offsets cannot be met."
@@ -47,10 +46,14 @@ class Tally(NamedTuple):
         return self.solutions
 
 
-def _task(problem: Problem, order: str, clock: Clock) -> Task | None:
+def _check_order(order: str) -> None:
     if order not in ORDERS:
         hint = did_you_mean(order, ORDERS) or f" Choose from {', '.join(ORDERS)}."
         raise CuesmithError(f"There is no search order '{order}'.{hint}")
+
+
+def search_task(problem: Problem, clock: Clock) -> Task | None:
+    """None where a rule is false whatever the search does."""
     demands = open_demands(problem.demands())
     if demands is None:
         return None
@@ -65,16 +68,6 @@ def _task(problem: Problem, order: str, clock: Clock) -> Task | None:
     )
 
 
-def _clock(limit_seconds: float | None, progress: Progress, cancelled: Callable[[], bool]) -> Clock:
-    if limit_seconds is not None and not limit_seconds > 0:
-        raise CuesmithError("The time limit must be more than 0 seconds.")
-    return Clock(limit_seconds or math.inf, progress, cancelled)
-
-
-def _never() -> bool:
-    return False
-
-
 def solve(
     problem: Problem,
     *,
@@ -84,7 +77,7 @@ def solve(
     seed: int = 0,
     time_limit_seconds: float | None = None,
     progress: Progress = no_progress,
-    cancelled: Callable[[], bool] = _never,
+    cancelled: Callable[[], bool] = never,
 ) -> Outcome:
     """Up to `results` different solutions, or with None all of them, up to `MAX_RESULTS`.
 
@@ -93,8 +86,9 @@ def solve(
     """
     if results is not None and not 1 <= results <= MAX_RESULTS:
         raise CuesmithError(f"Ask for 1 to {MAX_RESULTS:,} results, not {results}.")
-    clock = _clock(time_limit_seconds, progress, cancelled)
-    task = _task(problem, order, clock)
+    _check_order(order)
+    clock = Clock(time_limit_seconds, progress, cancelled)
+    task = search_task(problem, clock)
     if task is None:
         return Outcome([], True, conflicting_rules(problem, clock))
     finder, listed, is_complete = Finder(task, order, seed), [], True
@@ -123,12 +117,13 @@ def count_solutions(
     order: str = "score-time",
     time_limit_seconds: float | None = None,
     progress: Progress = no_progress,
-    cancelled: Callable[[], bool] = _never,
+    cancelled: Callable[[], bool] = never,
 ) -> Tally:
     """How many ways there are to set the unknowns so that every rule holds. Wishes play no part."""
     from .listing import partial_counts
 
-    task = _task(problem, order, _clock(time_limit_seconds, progress, cancelled))
+    _check_order(order)
+    task = search_task(problem, Clock(time_limit_seconds, progress, cancelled))
     if task is None:
         return Tally(0, True)
     solutions = 0

@@ -1,9 +1,12 @@
 """What every search is given: truths to make hold, a cost to keep low, and a clock."""
 
+import math
 import time
 from collections.abc import Callable
 from typing import NamedTuple
 
+from ...errors import CuesmithError
+from ...job import Progress, no_progress
 from ..values.logic import Truth
 from ..values.terms import Term, View
 from ..values.unknown import Number, Unknown
@@ -16,12 +19,21 @@ class OutOfTimeError(Exception):
     """The time is up, or the caller has cancelled."""
 
 
+def never() -> bool:
+    return False
+
+
 class Clock:
     def __init__(
-        self, limit_seconds: float, progress: Callable[[float], None], cancelled: Callable[[], bool]
+        self,
+        limit_seconds: float | None,
+        progress: Progress = no_progress,
+        cancelled: Callable[[], bool] = never,
     ) -> None:
+        if limit_seconds is not None and not limit_seconds > 0:
+            raise CuesmithError("The time limit must be more than 0 seconds.")
         self._started = time.monotonic()
-        self._limit_seconds = limit_seconds
+        self._limit_seconds = limit_seconds or math.inf
         self._progress = progress
         self._cancelled = cancelled
         self.share_done = 0.0

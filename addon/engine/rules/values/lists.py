@@ -8,6 +8,7 @@ from math import comb
 from typing import Any
 
 from ...errors import CuesmithError
+from .effort import spend
 from .logic import Truth, as_truth, both, choice, every, implies, largest, negate, some
 from .maybe import NOTHING, Maybe, only_if, pick, split, truth_of
 from .operations import check_length, equal, operate, transform
@@ -27,6 +28,7 @@ from .unknown import (
 def members(source: Any) -> list[Any]:
     """The members of a list, or the notes of a piece of score."""
     if isinstance(source, list | tuple | range):
+        spend(1 + len(source) / 4)
         return [member for member in source if member is not NOTHING]
     if type(source) is Maybe:
         inside = [] if source is NOTHING else members(source.value)
@@ -43,6 +45,7 @@ def flatten(source: Any) -> Iterator[tuple[Any, Truth]]:
         for member in members(source):
             yield from flatten(member)
     elif exists is not False:
+        spend(2)
         yield value, exists
 
 
@@ -202,6 +205,7 @@ def runs(source: Any, size: int) -> list[Any]:
             for place in range(end + 1, len(values)):
                 value, is_there = values[place]
                 if (whole := both(exists, is_there)) is not False:
+                    spend(1 + len(run) / 8)
                     longer.append(([*run, value], whole, place))
                 if (exists := both(exists, negate(is_there))) is False:
                     break
@@ -221,7 +225,9 @@ def combinations(source: Any, size: int = 2) -> list[Any]:
     values, size = members(source), max(0, as_whole(size, "The size of a combination"))
     if size > len(values):
         return []
-    check_length(comb(len(values), size))
+    spend(min(size, len(values) - size) ** 2)
+    check_length(number := comb(len(values), size))
+    spend(number * size)
     return members([together_if_all(chosen) for chosen in plain_combinations(values, size)])
 
 

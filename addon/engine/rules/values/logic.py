@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from ...errors import CuesmithError
+from .effort import spend
 from .terms import Term, View, derive
 from .unknown import (
     Number,
@@ -51,6 +52,7 @@ def every(truths: Iterable[Truth]) -> Truth:
             continue
         term = truth.term
         nested = term.kind == "all" and truth.scale == 1
+        spend(len(term.views) if nested else 1)
         for view in term.views if nested else (View(term, truth.scale, truth.offset),):
             subject = view.term.views[0].term if view.term.kind == "table" else view.term
             about.setdefault(subject, []).append(view)

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Any
 
 from ...errors import CuesmithError, LimitError
+from .effort import spend
 from .logic import Truth, as_truth, both, every, implies, negate, some
 from .maybe import NOTHING, Maybe, OneOf, only_if, pick, split, truth_of
 from .unknown import (
@@ -92,6 +93,7 @@ def _ordered(sign: str, left: Number, right: Number) -> Truth:
 
 def equal(left: Any, right: Any) -> Truth:
     """Whether two values are there and equal. Lists are compared place by place."""
+    spend(2)
     if isinstance(left, _NUMBERS) and isinstance(right, _NUMBERS):
         if not isinstance(left, Unknown) and not isinstance(right, Unknown):
             return bool(left == right)
@@ -117,6 +119,7 @@ def equal(left: Any, right: Any) -> Truth:
 def _member(value: Any, options: Any) -> Truth:
     if not isinstance(options, _LISTS):
         raise CuesmithError(f"Expected a list after 'in', not {describe(options)}.")
+    spend(len(options) / 4)
     if isinstance(value, _NUMBERS) and all(isinstance(option, int | Fraction) for option in options):
         return as_truth(apply(frozenset(options).__contains__, as_number(value)))
     return some(equal(value, option) for option in options)
@@ -131,6 +134,7 @@ def _compare(sign: str, left: Any, right: Any) -> Truth:
 
 def operate(sign: str, left: Any, right: Any) -> Any:
     """`left sign right`, for the signs of the rule language."""
+    spend(2)
     if sign == "and":
         return both(truth_of(left), truth_of(right))
     if sign == "or":
@@ -146,6 +150,7 @@ def operate(sign: str, left: Any, right: Any) -> Any:
         return _compare(sign, left, right)
     if sign == "+" and isinstance(left, _LISTS) and isinstance(right, _LISTS):
         check_length(len(left) + len(right))
+        spend((len(left) + len(right)) / 8)
         return [*left, *right]
     try:
         return _calculate(sign, as_number(left), as_number(right))

@@ -19,10 +19,12 @@ from math import gcd
 from typing import Literal, NamedTuple
 
 from ...errors import LimitError
+from .effort import spend
 
 MAX_MAGNITUDE = 2**27
 """The learning search counts in 32 bits."""
 _MAX_LISTED_SUMS = 20_000
+_STEPS_A_TERM = 40
 
 Kind = Literal["constant", "variable", "sum", "table", "all", "max", "choice"]
 _serials = count()
@@ -35,6 +37,7 @@ class Term:
         self, kind: Kind, values: Sequence[int], views: tuple["View", ...] = (), table: tuple[int, ...] = ()
     ) -> None:
         check_magnitude(values[0], values[-1])
+        spend(_STEPS_A_TERM + len(views))
         self.kind = kind
         self.values = values
         """Rising, and holding at least every value that the term can take."""
@@ -77,6 +80,7 @@ ZERO = Term("constant", (0,))
 @lru_cache(maxsize=4096)
 def _sums(left: Sequence[int], right: Sequence[int], scale: int) -> Sequence[int]:
     if len(left) * len(right) <= _MAX_LISTED_SUMS:
+        spend(len(left) * len(right) / 16)
         return tuple(sorted({first + second * scale for first in left for second in right}))
     low, high = sorted((right[0] * scale, right[-1] * scale))
     return range(left[0] + low, left[-1] + high + 1, gcd(_stride(left), _stride(right) * scale) or 1)

@@ -7,6 +7,7 @@ from math import gcd, lcm
 from typing import Any
 
 from ...errors import CuesmithError, LimitError
+from .effort import spend
 from .symbolic import Symbolic
 from .terms import ZERO, Term, View, derive
 
@@ -108,6 +109,7 @@ def unknown(domain: Sequence[Any]) -> Number:
         raise CuesmithError("A domain is a list or a range with at least one value, such as 60..72.")
     if len(domain) > MAX_DOMAIN_SIZE:
         raise LimitError(f"A domain holds at most {MAX_DOMAIN_SIZE:,} values.")
+    spend(len(domain) / 2)
     values = sorted({as_known(value, "Each value of a domain") for value in domain})
     if len(values) == 1:
         return values[0]
@@ -153,6 +155,7 @@ def sealed(number: Number) -> Number:
 
 
 def _check_table_size(term: Term) -> None:
+    spend(len(term.values) / 4)
     if len(term.values) > MAX_TABLE_SIZE:
         raise LimitError(f"An unknown here could take more than {MAX_TABLE_SIZE:,} different values.")
 
