@@ -17,7 +17,7 @@ from .targets import OLDEST_NUMPY
 ROOT = Path(__file__).resolve().parents[2]
 CACHE = Path(os.environ.get("CUESMITH_DEV_CACHE", Path.home() / ".cache" / "cuesmith-dev"))
 SOURCE = ["__init__.py", "registration.py", "addon", "operators", "panels"]
-PYTHON_BY_BPY = {"4.2": "3.11", "4.5": "3.11", "5.2": "3.13"}
+PYTHON_BY_BPY = {"4.2": "3.11", "4.3": "3.11", "4.5": "3.11", "5.2": "3.13"}
 BPY_VERSIONS = ["4.5", "5.2"]
 """Those that every change is tested on."""
 PEERS = ["sms-tools", "librosa", "scenedetect", "opencv-python-headless", "ortools", "soundfile"]
@@ -71,9 +71,10 @@ def environment(name: str, python_version: str, requirements: Sequence[str], *, 
 
 
 def _bpy_requirements(bpy_version: str) -> list[str]:
-    # bpy 4.2 asks for any numpy, though Blender 4.2 comes with one that is older than all others we meet.
-    numpy = [f"numpy=={OLDEST_NUMPY['3.11']}"] if bpy_version == "4.2" else []
-    return [f"bpy=={bpy_version}.*", *numpy]
+    if bpy_version in ("4.2", "4.3"):
+        # The oldest Blender, and the oldest bpy that has sound, each with the numpy that Blender came with.
+        return [f"bpy=={bpy_version}.0", f"numpy=={OLDEST_NUMPY['3.11']}"]
+    return [f"bpy=={bpy_version}.*"]
 
 
 def clean_python(bpy_version: str) -> str:
