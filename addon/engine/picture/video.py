@@ -16,6 +16,7 @@ _TURN_BY_DEGREES = {90: cv2.ROTATE_90_CLOCKWISE, 180: cv2.ROTATE_180, 270: cv2.R
 # FFmpeg would draw a text file as ANSI art, or follow a playlist to other files.
 _TEXT_PROBE_BYTES = 1024
 _TEXT_BYTES = bytes(range(32, 256)) + b"\t\n\r\f\x1b"
+_MAX_DECODERS = 16
 _RAW_VIDEO_MARK = b"YUV4MPEG2"
 _OPAQUE_FORMATS = (b"I420", b"Y42B", b"Y41B", b"444P", b"Y3", b"Y800", b"NV12", b"RGB\x18", b"BGR\x18")
 
@@ -114,7 +115,9 @@ def open_capture(path: str | Path) -> Iterator[cv2.VideoCapture]:
             name = str(link)
         capture = cv2.VideoCapture()
         stack.callback(capture.release)
-        if _is_text(path) or not capture.open(name, cv2.CAP_FFMPEG):
+        # Spare decoders keep the cores busy while the caller works on a frame.
+        decoders = min(cv2.getNumberOfCPUs() + 2, _MAX_DECODERS)
+        if _is_text(path) or not capture.open(name, cv2.CAP_FFMPEG, [cv2.CAP_PROP_N_THREADS, decoders]):
             raise FileError(
                 f"Cannot read '{path}' as video: it is damaged, or has no picture in a known format."
             )
