@@ -7,7 +7,6 @@ from typing import Any
 
 import bpy
 
-from ..engine.audio.loop_length import guess_beats
 from ..engine.errors import CuesmithError
 from .cues import active_cue
 from .motifs import free_motif_name, new_motif
@@ -45,6 +44,8 @@ def add_loop(
     heard_seconds = _heard_seconds(source, start_seconds, seconds)
     file_stem = PureWindowsPath(_file_of(source)).stem
     if beats is None:
+        from ..engine.audio.loop_length import guess_beats
+
         cue = active_cue(scene)
         beats = guess_beats(heard_seconds, file_stem, wanted_tempo(cue).bpm_at(0) if cue else _DEFAULT_BPM)
     motif = new_motif(

@@ -8,7 +8,6 @@ import bpy
 
 from ..engine.audio.catalog import BUILT_IN_LABELS, gm_name
 from ..engine.audio.general_midi import DRUM_BANK, PROGRAM_NAMES
-from ..engine.audio.soundfont.font import SoundFont, read_font
 from ..engine.audio.soundfont.installed import installed_fonts
 from ..engine.errors import CuesmithError, FileError
 from .items import active_item
@@ -45,8 +44,11 @@ def font_path(scene: bpy.types.Scene, stored: str) -> Path:
     return path
 
 
-def checked_font(scene: bpy.types.Scene, stored: str) -> SoundFont:
-    return read_font(font_path(scene, stored))
+def checked_font_path(scene: bpy.types.Scene, stored: str) -> Path:
+    """`font_path`, once the font's tables are known to be readable."""
+    path = font_path(scene, stored)
+    preset_names(path)
+    return path
 
 
 def choose_font(scene: bpy.types.Scene, cue: Any, font: str) -> None:
@@ -54,12 +56,14 @@ def choose_font(scene: bpy.types.Scene, cue: Any, font: str) -> None:
     is_installed = font.casefold() in ("", *(path.name.casefold() for path in fonts_at_hand()))
     if not is_installed and not font.startswith("//"):
         font = str(absolute_path(font))
-    path = checked_font(scene, font).path
+    path = checked_font_path(scene, font)
     cue.mix.soundfont = path.name if is_installed else font
 
 
 def preset_names(path: Path) -> list[str]:
     """The presets of a font as instrument names, by bank and program."""
+    from ..engine.audio.soundfont.font import read_font
+
     return list(dict.fromkeys(f"sf:{preset.name}" for preset in read_font(path).presets if preset.name))
 
 

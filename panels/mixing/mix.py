@@ -9,7 +9,7 @@ from ...addon.host import compat, meter
 from ...addon.host.cues import active_cue
 from ...addon.host.dialogue import dialogue_strips
 from ...addon.host.properties.cue import NOTE_SOURCES
-from ...addon.host.soundfonts import checked_font, fonts_at_hand
+from ...addon.host.soundfonts import checked_font_path, fonts_at_hand
 from ..base import CuePanel, draw_error, draw_text
 
 
@@ -53,7 +53,7 @@ class CUESMITH_PT_mix(CuePanel):
         row.prop(mix, "soundfont", text="")
         row.menu("CUESMITH_MT_soundfonts", text="", icon="DOWNARROW_HLT")
         try:
-            checked_font(scene, mix.soundfont)
+            checked_font_path(scene, mix.soundfont)
         except CuesmithError as error:
             draw_error(self.layout, context, error)
 
