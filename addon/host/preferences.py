@@ -33,7 +33,7 @@ class CuesmithPreferences(bpy.types.AddonPreferences):
     tempo_height: IntProperty(
         name="Tempo Curve Height",
         description="How tall the tempo curve is drawn over the timeline",
-        default=104,
+        default=112,
         min=60,
         max=400,
         subtype="PIXEL",

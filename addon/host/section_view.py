@@ -9,6 +9,7 @@ from ..engine.fitting.job import fit_key, job_request
 from ..engine.fitting.request import FitRequest
 from ..engine.job import Job
 from .choices import plan_of
+from .editors.wording import Wording
 from .sources.score import fitted_job
 
 if TYPE_CHECKING:
@@ -26,16 +27,13 @@ class SectionView(NamedTuple):
     """The cue's fit or, while its hits are in conflict, what the user last chose."""
     choices: "SectionChoices"
     best: "list[Solution]"
+    wording: Wording
 
     @property
     def ways_text(self) -> str:
         count = self.choices.space.count
         number = f"{count:,}" if count < 10**12 else f"{Decimal(count):.1e}"
         return "1 arrangement fits" if count == 1 else f"{number} arrangements fit"
-
-    def count_text(self, unknown: int, count: int) -> str:
-        options = self.plan.unknowns[unknown].options
-        return options[count] if options else f"×{count}"
 
 
 _last: dict[tuple[str, int], SectionView] = {}
@@ -60,4 +58,6 @@ def _make_view(cue: Any, job: Job) -> SectionView:
     section = plan.sections[min(cue.score.active_section, len(plan.sections)) - 1]
     choices = section_choices(plan, request, section.index)
     counts = plan.counts_from({**request.preferred, **request.pinned})
-    return SectionView(plan, request, section, counts, choices, choices.space.ranked(BEST_SHOWN))
+    return SectionView(
+        plan, request, section, counts, choices, choices.space.ranked(BEST_SHOWN), Wording(plan)
+    )

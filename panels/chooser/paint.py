@@ -9,8 +9,6 @@ from .buttons import paint_button, paint_sign
 
 _SMALL_POINTS = 10
 _LINE_PIXELS = 17
-_TEMPO_LABEL_PIXELS = 220
-"""A bar this long has room for its tempo."""
 
 
 def _title(canvas: Canvas, chooser: Chooser, colours: Palette) -> None:
@@ -22,9 +20,9 @@ def _title(canvas: Canvas, chooser: Chooser, colours: Palette) -> None:
         if len(view.plan.sections) > 1:
             name = f"{view.section.index + 1} of {len(view.plan.sections)}: {view.section.label}"
     canvas.label(name, rect, colours.text, points=12)
-    canvas.label(
-        detail, rect._replace(left=rect.left + text_width(name, 12) + 12 * chooser.scale), colours.faint
-    )
+    rect = rect._replace(left=rect.left + text_width(name, 12) + 12 * chooser.scale)
+    if text_width(detail) <= rect.width:
+        canvas.label(detail, rect, colours.faint)
 
 
 def _parts(canvas: Canvas, chooser: Chooser, plane: Plane, colours: Palette) -> None:
@@ -33,13 +31,13 @@ def _parts(canvas: Canvas, chooser: Chooser, plane: Plane, colours: Palette) -> 
         first = chooser.parts[0].rect
         head = first._replace(bottom=first.top, top=first.top + AXIS_PIXELS * scale)
         canvas.label(
-            "Parts, and how often each plays",
+            "How often each part plays",
             head._replace(right=head.right - 40 * scale),
             colours.faint,
             points=_SMALL_POINTS,
         )
     for row in chooser.parts:
-        unknown, middle = view.plan.unknowns[row.unknown], (row.rect.bottom + row.rect.top) // 2
+        middle = (row.rect.bottom + row.rect.top) // 2
         if row.unknown == plane.stance.third:
             canvas.rect(
                 row.rect._replace(left=row.rect.left - 3 * scale, right=row.rect.right + 3 * scale),
@@ -47,9 +45,12 @@ def _parts(canvas: Canvas, chooser: Chooser, plane: Plane, colours: Palette) -> 
             )
         swatch = (row.rect.left, middle - 6 * scale, row.rect.left + 12 * scale, middle + 6 * scale)
         canvas.rect(swatch, colours.part(plane.colour_part(row.unknown)))
-        canvas.label(unknown.label, row.label_rect, colours.text)
+        canvas.label(view.wording.part(row.unknown), row.label_rect, colours.text)
         canvas.label(
-            view.count_text(row.unknown, plane.centre[row.unknown]), row.count_rect, colours.text, align=0.5
+            view.wording.count(row.unknown, plane.centre[row.unknown]),
+            row.count_rect,
+            colours.text,
+            align=0.5,
         )
         if row.unknown not in plane.space.axes:
             canvas.label(
@@ -65,7 +66,7 @@ def _axis_name(
     canvas: Canvas, chooser: Chooser, plane: Plane, unknown: int, sign: str, rect: Rect, colours: Palette
 ) -> None:
     scale = chooser.scale
-    text = shortened(plane.view.plan.unknowns[unknown].label, rect.width - 20 * scale)
+    text = shortened(plane.view.wording.part(unknown), rect.width - 20 * scale)
     if sign == "ACROSS":
         rect = rect._replace(left=(rect.left + rect.right - text_width(text)) / 2 - 10 * scale)
     colour = mixed(colours.part(plane.colour_part(unknown)), colours.text, 0.25)
@@ -85,7 +86,7 @@ def _axes(canvas: Canvas, chooser: Chooser, plane: Plane, colours: Palette) -> N
         for row in rows:
             cell = chooser.cell_at(columns.start, row)._replace(left=left, right=plot.left - 3 * scale)
             ink = colours.text if row == chosen[1] else colours.faint
-            canvas.label(plane.view.count_text(up, row), cell, ink, align=1, points=_SMALL_POINTS)
+            canvas.label(plane.view.wording.count(up, row), cell, ink, align=1, points=_SMALL_POINTS)
     if across is not None:
         floor = chooser.cell_at(columns.start, rows.start).bottom
         foot = Rect(plot.left + axis, floor - 2 * axis, plot.right - axis, floor - axis)
@@ -93,7 +94,7 @@ def _axes(canvas: Canvas, chooser: Chooser, plane: Plane, colours: Palette) -> N
         for column in columns:
             cell = chooser.cell_at(column, rows.start)._replace(bottom=floor - axis, top=floor)
             ink = colours.text if column == chosen[0] else colours.faint
-            canvas.label(plane.view.count_text(across, column), cell, ink, align=0.5, points=_SMALL_POINTS)
+            canvas.label(plane.view.wording.count(across, column), cell, ink, align=0.5, points=_SMALL_POINTS)
 
 
 def _bar(canvas: Canvas, chooser: Chooser, plane: Plane, bar: Bar, colours: Palette) -> None:
@@ -130,12 +131,10 @@ def _bar(canvas: Canvas, chooser: Chooser, plane: Plane, bar: Bar, colours: Pale
         )
     if is_chosen:
         canvas.outline(cell, colours.accent_text, line)
-    if cell.width > _TEMPO_LABEL_PIXELS * scale:
-        text = f"{plane.view.choices.bpm_needed(bar.spot.length_beats):.1f} bpm"
-        tag = Rect(start, bottom, start + text_width(text, _SMALL_POINTS) + 8 * scale, top)
-        if tag.height >= 10 * scale:
-            canvas.rect(tag, with_alpha(colours.ground, 0.6))
-            canvas.label(text, tag, colours.text, align=0.5, points=_SMALL_POINTS)
+    if width := chooser.tempo_label_width:
+        text = f"{plane.view.choices.bpm_needed(bar.spot.length_beats):.0f} bpm"
+        place = cell._replace(left=cell.right - width, right=cell.right - 5 * scale)
+        canvas.label(text, place, colours.faint if fading else colours.text, align=1, points=_SMALL_POINTS)
 
 
 def _key_hints(plane: Plane) -> list[str]:

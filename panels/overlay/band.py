@@ -19,7 +19,7 @@ from ..theme import Palette, ink_on, mixed
 
 _SMALL_POINTS = 10
 _MIN_LABEL_PIXELS, _MIN_TICK_PIXELS, _MIN_DETAIL_PIXELS = 26, 8, 60
-_LAYER_PIXELS, _MAX_LAYERS = 3, 2
+_LAYER_PIXELS, _MAX_LAYERS = 4, 2
 _MIN_GAP_FRAMES = 0.5
 
 
@@ -61,29 +61,27 @@ class _BoxPainter:
         )
         alarm = colours.red if outline.problem else colours.warning
         ground = colours.accent if outline.is_active else colours.button
-        canvas.rect((left, bottom, right, self.title_bottom), with_alpha(colours.ground, 0.8))
+        canvas.rect((left, bottom, right, self.title_bottom), with_alpha(colours.raised, 0.85))
         canvas.rect((left, self.title_bottom, right, top), ground)
         pad, note = 5 * self.scale, outline.note
         if note:
-            width = (
-                text_width(note, _SMALL_POINTS) + 2 * pad
-                if right - left > _MIN_DETAIL_PIXELS * self.scale
-                else 1e9
-            )
-            has_room = width < 0.6 * (right - left)
-            badge = (right - (width if has_room else min(pad, right - left)), self.title_bottom, right, top)
+            room = right - left - min(text_width(outline.name) + 2 * pad, 0.4 * (right - left))
+            texts = (f"{note}, {gap_text(outline)}".rstrip(", "), note) if room > 6 * pad else ()
+            text = next((each for each in texts if text_width(each, _SMALL_POINTS) + 2 * pad < room), "")
+            width = text_width(text, _SMALL_POINTS) + 2 * pad if text else min(pad, right - left)
+            badge = (right - width, self.title_bottom, right, top)
             canvas.rect(badge, alarm)
-            if has_room:
-                canvas.label(note, badge, ink_on(alarm), align=0.5, points=_SMALL_POINTS)
+            canvas.label(text, badge, ink_on(alarm), align=0.5, points=_SMALL_POINTS)
             right = badge[0]
         if right - left > _MIN_LABEL_PIXELS * self.scale:
             ink = colours.accent_text if outline.is_active else colours.button_text
             canvas.label(outline.name, (left + pad, self.title_bottom, right - pad / 2, top), ink)
-            if outline.tempo and right - left > 2 * _MIN_DETAIL_PIXELS * self.scale:
+            summary = outline.tempo if note else f"{outline.tempo}, {gap_text(outline)}".strip(", ")
+            if summary and right - left > 2 * _MIN_DETAIL_PIXELS * self.scale:
                 after = left + text_width(outline.name) + 3 * pad
-                if shortened(outline.tempo, right - pad - after, _SMALL_POINTS) == outline.tempo:
+                if text_width(summary, _SMALL_POINTS) < right - pad - after:
                     place = (after, self.title_bottom, right, top)
-                    canvas.label(outline.tempo, place, with_alpha(ink, 0.7), points=_SMALL_POINTS)
+                    canvas.label(summary, place, with_alpha(ink, 0.7), points=_SMALL_POINTS)
 
     def spans(self, spans: list[Span], bottom: float, top: float, *, is_main: bool = True) -> None:
         colours, (first, last) = self.colours, self.seconds_in_view()
@@ -171,18 +169,11 @@ class _BoxPainter:
             bottom, top = self.title_bottom - 3 * self.scale, self.title_bottom
         self.canvas.rect((left, bottom, right, top), mixed(self.colours.ground, self.colours.red, 0.55))
         self.canvas.outline((left, bottom, right, top), self.colours.red, self.line)
-        if outline.music and self.rect.width > _MIN_DETAIL_PIXELS * self.scale:
-            text = gap_text(outline)
-            width = text_width(text, _SMALL_POINTS) + 10 * self.scale
-            if right - left < width:
-                left, right = left - width, left
-                if left < self.rect.left:
-                    return
-                self.canvas.rect((left, bottom, right, top), self.colours.ground)
-            self.canvas.drop_texts((left, bottom, right, top))
-            self.canvas.label(
-                text, (left, bottom, right, top), self.colours.text, align=0.5, points=_SMALL_POINTS
-            )
+        if outline.music and right - left > _MIN_LABEL_PIXELS * self.scale / 2:
+            place, text = (left, bottom, right, top), gap_text(outline)
+            self.canvas.drop_texts(place)
+            if text_width(text, _SMALL_POINTS) + 6 * self.scale < right - left:
+                self.canvas.label(text, place, self.colours.text, align=0.5, points=_SMALL_POINTS)
 
     def section(self, music: Music, number: int) -> None:
         """Underlines the section that RepChooser shows."""

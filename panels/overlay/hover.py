@@ -26,7 +26,7 @@ def _bar_lines(bar: Bar, plane: Plane) -> list[str]:
     axes = (at for at in (plane.stance.across, plane.stance.up) if at is not None)
     return [
         f"{view.choices.bpm_needed(beats):.1f} bpm, {change}",
-        *(f"{view.count_text(at, counts[at])}  {view.plan.unknowns[at].label}" for at in axes),
+        *(f"{view.wording.part(at)}:  {view.wording.count(at, counts[at])}" for at in axes),
         "It misses an exact hit."
         if counts in plane.stance.refused
         else f"{float(beats):g} beats. Space to listen.",
@@ -107,6 +107,10 @@ def paint_hover(screen: Screen, target: Any, x: float, y: float, colours: Palett
     )
     left = round(max(min(clear.left + pad, area.right - width), area.left))
     top = clear.bottom - pad if clear.bottom - pad - height > area.bottom else clear.top + pad + height
+    if isinstance(target, Bar) and (chooser := screen.chooser) and chooser.parts:
+        # Beside the plane, so that it hides none of the bars being compared.
+        left = round(max(chooser.parts[0].rect.right + pad - width, area.left))
+        top = max((clear.bottom + clear.top + height) / 2, chooser.rect.bottom + pad + height)
     box = Rect(left, round(top - height), round(left + width), round(top))
     canvas.rounded(box.inset(-max(1, round(scale))), mixed(colours.ground, colours.text, 0.35), 5 * scale)
     canvas.rounded(box, colours.ground, 4 * scale)

@@ -60,16 +60,19 @@ def _head(canvas: Canvas, lane: Lane, colours: Palette, *, has_hints: bool) -> N
         canvas.label(_KEYS, head, colours.faint, align=1, points=_SMALL_POINTS)
 
 
-def _tag(
-    canvas: Canvas, lane: Lane, text: str, place: Point, ink: Colour, ground: Colour, *, is_left: bool
-) -> None:
-    """A label beside a point, on the other side where there is no room."""
+def _tag(canvas: Canvas, lane: Lane, text: str, place: Point, side: int, ink: Colour, ground: Colour) -> None:
+    """A label above (`side` 1) or below a point, clear of the curve. Beside it where there is no room."""
     scale, rect, (x, y) = lane.viewport.scale, lane.rect, place
-    width, gap = text_width(text, _SMALL_POINTS) + 10 * scale, 10 * scale
-    fits_left, fits_right = x - gap - width > rect.left, x + gap + width < rect.right
-    if fits_left or fits_right:
-        left = x - gap - width if fits_left and (is_left or not fits_right) else x + gap
-        box = Rect(round(left), round(y - 7.5 * scale), round(left + width), round(y + 7.5 * scale))
+    width, half, gap = text_width(text, _SMALL_POINTS) + 10 * scale, 7.5 * scale, 9 * scale
+    if rect.bottom < y + side * (gap + 2 * half) < rect.top - HEAD_PIXELS * scale / 2:
+        left, y = (
+            min(max(x - width / 2, rect.left + 2 * scale), rect.right - width - 2 * scale),
+            y + side * (gap + half),
+        )
+    else:
+        left = x + gap if x < (rect.left + rect.right) / 2 else x - gap - width
+    box = Rect(round(left), round(y - half), round(left + width) + 1, round(y + half))
+    if rect.left <= box.left and box.right <= rect.right:
         canvas.drop_texts(box)
         canvas.rounded(box, ground, 3 * scale)
         canvas.label(text, box, ink, align=0.5, points=_SMALL_POINTS)
@@ -87,7 +90,8 @@ def _handle(canvas: Canvas, lane: Lane, handle: Handle, colours: Palette) -> Non
 
 def paint_lane(lane: Lane, colours: Palette, *, has_hints: bool = True) -> Canvas:
     canvas, scale, tempos, rect = Canvas(), lane.viewport.scale, lane.tempos, lane.rect
-    canvas.rounded(rect, with_alpha(colours.ground, 0.96), 4 * scale)
+    canvas.rounded(rect.inset(-1), mixed(colours.ground, colours.text, 0.2), 4 * scale)
+    canvas.rounded(rect, colours.ground, 3 * scale)
     _rules(canvas, lane, colours)
     _head(canvas, lane, colours, has_hints=has_hints)
     wanted, shade = _path(lane, tempos.wanted), with_alpha(colours.parts[0], 0.1)
@@ -111,14 +115,9 @@ def paint_lane(lane: Lane, colours: Palette, *, has_hints: bool = True) -> Canva
 
 
 def _tags(canvas: Canvas, lane: Lane, active: Point, hint: Point | None, colours: Palette) -> None:
-    tempos, height = lane.tempos, 16 * lane.viewport.scale
+    tempos, side = lane.tempos, -1 if hint and hint[1] > active[1] else 1
     notes = ", pinned" * tempos.active.is_pinned + ", fits exactly" * tempos.is_exact
-    text = f"{tempos.active.bpm:.1f} bpm{notes}"
-    is_left = active[0] > (lane.rect.left + lane.rect.right) / 2
     ink = colours.green if tempos.is_exact else colours.text
-    _tag(canvas, lane, text, active, ink, colours.raised, is_left=is_left)
+    _tag(canvas, lane, f"{tempos.active.bpm:.1f} bpm{notes}", active, side, ink, colours.raised)
     if hint:
-        away = math.copysign(max(abs(hint[1] - active[1]), height), hint[1] - active[1])
-        y = active[1] + (away if lane.rect.bottom + height / 2 < active[1] + away else -away)
-        text = f"{tempos.exact_bpm:.1f} fits exactly"
-        _tag(canvas, lane, text, (hint[0], y), colours.green, colours.raised, is_left=is_left)
+        _tag(canvas, lane, f"{tempos.exact_bpm:.1f} fits exactly", hint, -side, colours.green, colours.raised)

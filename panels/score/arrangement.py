@@ -42,10 +42,10 @@ def _draw_counts(layout: bpy.types.UILayout, view: SectionView) -> None:
         unknown, count = view.plan.unknowns[index], view.counts[index]
         is_pinned = unknown.key in view.request.pinned
         row = column.row(align=True)
-        row.label(text=unknown.label, translate=False)
+        row.label(text=view.wording.part(index), translate=False)
         right = row.row(align=True)
         right.alignment = "RIGHT"
-        right.label(text=view.count_text(index, count), translate=False)
+        right.label(text=view.wording.count(index, count), translate=False)
         pin = right.operator(
             "cuesmith.count_pin", text="", icon="PINNED" if is_pinned else "UNPINNED", emboss=False
         )
@@ -66,7 +66,7 @@ def _draw_best(
     column = layout.column(align=True)
     for counts, length_beats in view.best:
         own = [counts[index] for index in view.section.unknowns]
-        words = (view.count_text(index, counts[index]) for index in view.section.unknowns)
+        words = (view.wording.count(index, counts[index]) for index in view.section.unknowns)
         button = column.operator(
             "cuesmith.solution_choose",
             text=f"{view.choices.bpm_needed(length_beats):.1f} bpm:  {'  '.join(words)}",

@@ -9,7 +9,7 @@ from ...addon.host import status
 from ...addon.host.sources.score import fitted_job, tempo_text
 from ..base import CuePanel, draw_error, draw_text
 
-_MAX_FORMULA_LETTERS = 120
+_MAX_FORMULA_LETTERS = 48
 
 
 class CUESMITH_PT_score(CuePanel):

@@ -30,7 +30,7 @@ def window():
 
 def sequencer(view_type="SEQUENCER"):
     areas = (area for area in window().screen.areas if area.type == "SEQUENCE_EDITOR")
-    return next(area for area in areas if area.spaces.active.view_type == view_type)
+    return next(area for area in areas if view_type in area.spaces.active.view_type)
 
 
 def region(kind="WINDOW", area=None):
@@ -93,6 +93,58 @@ def drag(start, end):
         yield from move(*(a + (b - a) * share for a, b in zip(start, end, strict=True)))
     window().event_simulate("LEFTMOUSE", "RELEASE", x=round(end[0]), y=round(end[1]))
     yield 0.2
+
+
+def find_in_sidebar(name):
+    """Points down the sidebar, and gives the place of the first operator or property with `name` in it."""
+    sidebar, scale = region("UI"), bpy.context.preferences.system.ui_scale
+    x = round(sidebar.x + 0.3 * sidebar.width)
+    for y in range(sidebar.y + sidebar.height - round(30 * scale), sidebar.y, -round(17 * scale)):
+        for nudge in (1, 0):
+            window().event_simulate("MOUSEMOVE", "NOTHING", x=x + nudge, y=y)
+        yield 0.02
+        with in_sequencer("UI"):
+            found = bpy.context.property[1] if bpy.context.property else ""
+            if bpy.ops.ui.copy_python_command_button.poll():
+                bpy.ops.ui.copy_python_command_button()
+                found = bpy.context.window_manager.clipboard
+        if name in found:
+            return x, y
+    raise AssertionError(f"the sidebar shows no {name}")
+
+
+def click_in_sidebar(name):
+    yield from click(*(yield from find_in_sidebar(name)))
+
+
+def show_only_panels(*names):
+    """Leave only these of Cuesmith's sidebar panels in the tab, unfolded. Scripts cannot fold a panel."""
+    from cuesmith.panels.base import ScenePanel
+
+    def subclasses(base):
+        return [each for child in base.__subclasses__() for each in (child, *subclasses(child))]
+
+    panels = [each for each in subclasses(ScenePanel) if each.__name__.startswith("CUESMITH_PT")]
+    for panel in reversed(panels):
+        if panel.is_registered:
+            bpy.utils.unregister_class(panel)
+    for name in names:
+        panel = next(each for each in panels if each.__name__ == name)
+        panel.bl_options = set()
+        bpy.utils.register_class(panel)
+    sequencer().tag_redraw()
+
+
+def resize_region(kind, pixels):
+    """Drag the sidebar ("UI") to a width, or the preview above a timeline to a height."""
+    moved = region(kind)
+    if kind == "UI":
+        y = moved.y + moved.height - 100
+        yield from drag((moved.x, y), (moved.x + moved.width - pixels, y))
+    else:
+        x = moved.x + moved.width // 2
+        yield from drag((x, moved.y), (x, moved.y + moved.height - pixels))
+    yield 0.5
 
 
 def wait_until(condition, what, seconds=120):

@@ -9,7 +9,7 @@ from .music import Span
 from .outlines import HitMark, Outline
 from .viewport import Viewport
 
-TITLE_PIXELS, MOTIF_PIXELS, BEAT_PIXELS, HIT_PIXELS = 17, 20, 6, 15
+TITLE_PIXELS, MOTIF_PIXELS, BEAT_PIXELS, HIT_PIXELS = 17, 24, 6, 15
 MIN_MOTIF_PIXELS = 5
 _ROW_GAP_PIXELS = 2
 _MAX_HEIGHT_SHARE = 0.4

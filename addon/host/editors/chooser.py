@@ -10,9 +10,9 @@ from .plane import Plane, Spot, Window
 from .viewport import Viewport
 
 TITLE_PIXELS, FOOT_PIXELS, PART_PIXELS, AXIS_PIXELS, MARGIN_PIXELS = 28, 22, 23, 17, 8
-_BUTTON_PIXELS = 19
-_ROW_LABEL_PIXELS, _OPTION_LABEL_PIXELS = 34, 72
-_MIN_CELL, _MAX_ROW_PIXELS = (74, 19), 34
+_BUTTON_PIXELS, _ROOMY_PIXELS = 19, 440
+_ROW_LABEL_PIXELS, _OPTION_LABEL_PIXELS, _TEMPO_LABEL_PIXELS = 34, 60, 52
+_MIN_CELL, _MAX_ROW_PIXELS = (92, 22), 40
 _MAX_CELLS = 14, 24
 """More would slow the redraw, and no eye compares so many."""
 _MIN_MOTIF_PIXELS = 4
@@ -79,16 +79,26 @@ class Chooser(NamedTuple):
         assert self.window
         columns, rows = self.window.columns, self.window.rows
         width = self.plot.width / len(columns)
-        height = min(self.plot.height // len(rows), round(_MAX_ROW_PIXELS * self.scale))
+        height = self.plot.height // len(rows)
         left = self.plot.left + (column - columns.start) * width
         bottom = self.plot.bottom + (row - rows.start) * height
         return Rect(round(left), bottom, round(left + width), bottom + height)
+
+    @property
+    def tempo_label_width(self) -> int:
+        """Long bars have their tempo written after them."""
+        has_room = (
+            self.window and self.plot.width / len(self.window.columns) > 3 * _TEMPO_LABEL_PIXELS * self.scale
+        )
+        return round(_TEMPO_LABEL_PIXELS * self.scale) if has_room else 0
 
     def beat_axis(self, cell: Rect) -> tuple[float, float]:
         """The x of a bar's start, and its pixels a beat."""
         assert self.plane
         space, inset = self.plane.space, round(5 * self.scale)
-        return cell.left + inset, (cell.width - 2 * inset) / (max(space.high_beats, space.target_beats) or 1)
+        return cell.left + inset, (cell.width - 2 * inset - self.tempo_label_width) / (
+            max(space.high_beats, space.target_beats) or 1
+        )
 
 
 def chooser_rect(viewport: Viewport, top: float, size: tuple[int, int], offset: tuple[int, int]) -> Rect:
@@ -119,6 +129,8 @@ def _title_buttons(
             ),
             (42, ("best",), "Best", "Choose the arrangement that changes the tempo least (Home)", False),
         ]
+    if rect.width < _ROOMY_PIXELS * scale:
+        del wanted[3:]
     top, right, buttons = rect.top - round(4 * scale), rect.right - round(5 * scale), []
     bottom = top - round(20 * scale)
     for width, action, face, tip, is_on in wanted:
@@ -254,7 +266,7 @@ def lay_out_chooser(
     if plane is None or not plane.view.best:
         return Chooser(rect, scale, buttons, plane, plane.space.reason if plane else notice, title, plot=body)
     body = body._replace(top=body.top - axis - round(3 * scale))
-    split = body.left + round(min(max(0.38 * body.width, 190 * scale), 290 * scale))
+    split = body.left + round(min(max(0.34 * body.width, 175 * scale), 300 * scale))
     rows, part_buttons = _parts(plane, body._replace(right=split), scale)
     across, up = plane.stance.across, plane.stance.up
     has_options = up is not None and plane.view.plan.unknowns[up].options
@@ -266,6 +278,8 @@ def lay_out_chooser(
             for pixels, least, most in zip((plot.width, plot.height), _MIN_CELL, _MAX_CELLS, strict=True)
         )
     )
+    row_height = min(plot.height // len(window.rows), round(_MAX_ROW_PIXELS * scale))
+    plot = plot._replace(bottom=plot.top - len(window.rows) * row_height)
     buttons += [*part_buttons, *_scroll_buttons(window, plot, scale)]
     chooser = Chooser(rect, scale, buttons, plane, "", title, tuple(rows), plot, window)
     return chooser._replace(bars=tuple(_bar(chooser, plane, spot) for spot in window.spots))

@@ -11,6 +11,7 @@ from ...engine.fitting.request import Fit
 from ...engine.job import Job
 from ...engine.motifs import build_motifs
 from ...engine.score.model import Motif, Score
+from .wording import Wording
 
 
 class Span(NamedTuple):
@@ -42,6 +43,10 @@ class Music:
         return self.fit.tempo.beats_to_seconds(float(beats))
 
     @cached_property
+    def _wording(self) -> Wording:
+        return Wording(self._plan)
+
+    @cached_property
     def _score(self) -> Score:
         score = arrange(self._plan, self.fit.counts)
         answers = {hit.name: hit.beats for hit in self.fit.hits}
@@ -56,7 +61,7 @@ class Music:
         spans, beats = [], 0.0
         for part, group in groupby(self._plan.part_beats(self.fit.counts), key=lambda pair: pair[0]):
             start, beats = beats, beats + float(sum(length for _, length in group))
-            label = "" if part is None else self._plan.unknowns[part].label
+            label = "" if part is None else self._wording.part(part)
             if beats > start:
                 spans.append(Span(self._seconds(start), self._seconds(beats), label, part))
         return spans
@@ -67,7 +72,7 @@ class Music:
         blocks = sorted(self._score.blocks, key=lambda block: block.layer)
         return [
             [
-                Span(self._seconds(start), self._seconds(start + length), motif, part)
+                Span(self._seconds(start), self._seconds(start + length), self._wording.short(motif), part)
                 for motif, start, length, part, _ in layer
             ]
             for _, layer in groupby(blocks, key=lambda block: block.layer)

@@ -208,5 +208,6 @@ def screen_in(context: bpy.types.Context) -> Screen | None:
         view.show_chooser or (scene.cuesmith.cues and (view.show_tempo or (has_band and view.show_cues)))
     ):
         return None
-    viewport = Viewport.of(context.area, context.region)
+    has_markers = context.space_data.show_markers and bool(scene.timeline_markers)
+    viewport = Viewport.of(context.area, context.region, has_markers=has_markers)
     return lay_out(scene, view, viewport, context.region.as_pointer(), has_band=has_band)

@@ -8,7 +8,7 @@ from ..pixels import Rect, ui_scale, uncovered_rect
 
 _RULER_PIXELS = 28
 """The ruler for scrubbing, and the stripe of the cache under it."""
-_SCROLL_BAR_PIXELS = 13
+_SCROLL_BAR_PIXELS, _MARKER_PIXELS = 13, 42
 
 
 class Viewport(NamedTuple):
@@ -20,11 +20,12 @@ class Viewport(NamedTuple):
     scale: float
 
     @classmethod
-    def of(cls, area: bpy.types.Area, region: bpy.types.Region) -> "Viewport":
+    def of(cls, area: bpy.types.Area, region: bpy.types.Region, *, has_markers: bool) -> "Viewport":
         scale, (left, bottom, right, top) = ui_scale(), uncovered_rect(area, region)
         first, last = (region.view2d.region_to_view(x, 0)[0] for x in (0, region.width))
         margin = round(_SCROLL_BAR_PIXELS * scale)
-        rect = Rect(left, bottom + margin, right - margin, top - round(_RULER_PIXELS * scale))
+        bottom += round(_MARKER_PIXELS * scale) if has_markers else margin
+        rect = Rect(left, bottom, right - margin, top - round(_RULER_PIXELS * scale))
         return cls(rect, first, region.width / (last - first) if last > first else 1.0, scale)
 
     def x_at(self, frame: float) -> float:

@@ -3,7 +3,7 @@
 import bpy
 from bpy.props import BoolProperty, IntVectorProperty, PointerProperty
 
-MIN_CHOOSER_SIZE = (440, 170)
+MIN_CHOOSER_SIZE = (330, 170)
 
 
 class CuesmithView(bpy.types.PropertyGroup):
@@ -33,7 +33,7 @@ class CuesmithView(bpy.types.PropertyGroup):
         name="RepChooser Size",
         description="Width and height, in pixels at a resolution scale of 1",
         size=2,
-        default=(760, 320),
+        default=(820, 330),
         min=0,
     )
     chooser_offset: IntVectorProperty(
