@@ -161,8 +161,8 @@ def _place(scene: bpy.types.Scene, cue: Any, sound: bpy.types.Sound) -> None:
     carried_frames = timing.carried_frames(cue)
     picture = status.Picture.of(timing)
     strips.place(scene, cue, sound, timing.start_frame // 1, round(timing.end_frame - timing.start_frame))
-    if carried_frames:
-        move_keys(cue, lambda frame: frame + carried_frames)
+    for part in timing.carried_parts() if carried_frames else ():
+        move_keys(part, lambda frame: frame + carried_frames)
     render = cue.render
     render.sound, render.picture_json, render.error, render.error_hash = sound, picture.to_json(), "", ""
 

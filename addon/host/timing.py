@@ -8,6 +8,7 @@ import bpy
 from ..engine.errors import CuesmithError, LimitError
 from ..engine.timing.frames import exact_frame_rate
 from .anchors import LostAnchorError, Timeline
+from .tapestry.ownership import own_templates
 
 MAX_CUE_HOURS = 3
 
@@ -40,9 +41,14 @@ class CueTiming(NamedTuple):
         render = self.cue.render
         shift = self.start_frame // 1 - render.start_frame
         moved_whole = render.job_hash and render.length_frames == round(self.end_frame - self.start_frame)
-        if shift and moved_whole and f"{owner.path_from_id()}.".startswith(f"{self.cue.path_from_id()}."):
-            return shift
-        return 0
+        if not (shift and moved_whole):
+            return 0
+        paths = tuple(f"{part.path_from_id()}." for part in self.carried_parts())
+        return shift if f"{owner.path_from_id()}.".startswith(paths) else 0
+
+    def carried_parts(self) -> list[Any]:
+        """All whose keyframes go with the cue."""
+        return [self.cue, *own_templates(self.cue)]
 
 
 def scene_frame_rate(scene: bpy.types.Scene) -> Fraction:

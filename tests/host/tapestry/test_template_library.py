@@ -45,6 +45,21 @@ def test_keyframes_are_heard_and_the_playhead_makes_nothing_stale(scene, tmp_pat
     assert api.render(scene) == []
 
 
+def test_keyframes_move_with_the_only_cue_that_plays_their_template(scene, step):
+    api.add_event_loop(scene, "steps", step)
+    for frame, name in ((10, step), (20, "steps")):
+        api.find_template(scene, name).keyframe_insert("pan", frame=frame)
+    markers = [scene.timeline_markers.new(name, frame=frame) for name, frame in (("in", 1), ("out", 30))]
+    api.add_tapestry_cue(scene, "Walk", "steps", start="in", end="out")
+    api.add_tapestry_cue(scene, "Other", step, start=1, end=10)
+    api.render(scene)
+    for marker in markers:
+        marker.frame += 100
+    assert api.update(scene).moved == ["Walk"]
+    assert [curve.keyframe_points[0].co.x for curve in compat.active_fcurves(scene)] == [10, 120]
+    assert api.cue_status(scene, "Walk").state == "FRESH"
+
+
 def test_an_analysed_event_is_an_instrument_in_tune_and_follows_its_keyframes(scene, tmp_path):
     api.analyse(scene, saved(tmp_path / "horn.wav", tone(311, 0.6) + tone(622, 0.6, 0.05) + noise(0.6, 1e-3)))
     horn = api.keep_part(scene, "sines", "horn")
