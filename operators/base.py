@@ -7,7 +7,7 @@ import bpy
 
 from ..addon.engine.errors import CuesmithError
 from ..addon.engine.packages import explaining_missing_packages
-from ..addon.host import compat, jobs, status
+from ..addon.host import compat, jobs, status_cache
 from ..addon.host.cues import active_cue
 from ..addon.host.migrations import format_problem, open_for_writing
 
@@ -79,7 +79,7 @@ class SceneOperator(bpy.types.Operator):
         context.window_manager.event_timer_remove(self._timer)
 
     def _end(self) -> set[str]:
-        status.forget_statuses()
+        status_cache.forget_statuses()
         jobs.redraw_sequencers()
         self.conclude(self._batch)
         return {"FINISHED"}

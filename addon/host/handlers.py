@@ -7,7 +7,7 @@ import bpy
 from bpy.app.handlers import persistent
 
 from ..engine.errors import CuesmithError
-from . import audition, jobs, migrations, status, storage
+from . import audition, jobs, migrations, status_cache, storage
 from .anchors import Timeline
 from .cues import refresh_anchors
 
@@ -20,7 +20,7 @@ def _before_load(*arguments: Any) -> None:
 
 @persistent
 def _after_load(*arguments: Any) -> None:
-    status.forget_statuses()
+    status_cache.forget_statuses()
     migrations.upgrade_scenes()
     storage.note_saved_file()
 
@@ -53,12 +53,12 @@ def _after_failed_save(blend_path: str, *arguments: Any) -> None:
 @persistent
 def _after_undo(*arguments: Any) -> None:
     storage.find_renders()
-    status.forget_statuses()
+    status_cache.forget_statuses()
 
 
 @persistent
 def _after_edit(*arguments: Any) -> None:
-    status.doubt_statuses()
+    status_cache.doubt_statuses()
 
 
 _HANDLERS = (
@@ -81,4 +81,4 @@ def register() -> None:
 def unregister() -> None:
     for event, handler in _HANDLERS:
         getattr(bpy.app.handlers, event).remove(handler)
-    status.forget_statuses()
+    status_cache.forget_statuses()

@@ -10,7 +10,7 @@ import bpy
 from ..engine.errors import CuesmithError
 from ..engine.job import Job
 from ..engine.score.model import Piece
-from . import jobs, status, storage, strips
+from . import jobs, status, status_cache, storage, strips
 from .anchors import Timeline
 from .animation import move_keys
 from .cues import cue_with_uid, find_cue, job_key, link_named_hits, refresh_anchors
@@ -83,7 +83,7 @@ def update(scene: bpy.types.Scene, cues: Iterable[Any] | None = None, *, force: 
             _update_cue(scene, cue, report, force)
         except CuesmithError as error:
             report.errors[cue.name] = str(error)
-    status.forget_statuses()
+    status_cache.forget_statuses()
     return report
 
 
@@ -118,7 +118,7 @@ def _start_render(
         report.errors[name] = message
         if (cue := cue_with_uid(find_scene(), uid)) is not None:
             cue.render.error, cue.render.error_hash = message, digest
-        status.forget_statuses()
+        status_cache.forget_statuses()
 
     def finish(result: None = None) -> None:
         scene = find_scene()
@@ -170,7 +170,7 @@ def _place(scene: bpy.types.Scene, cue: Any, sound: bpy.types.Sound) -> None:
 def _note_changes(scene: bpy.types.Scene, cue: Any, report: Report, changes: list[str]) -> None:
     report.changes[cue.name] = changes
     scene.cuesmith.last_changes = "\n".join(report.lines())
-    status.forget_statuses()
+    status_cache.forget_statuses()
 
 
 def render(scene: bpy.types.Scene, cues: Iterable[Any] | None = None, *, force: bool = False) -> list[str]:

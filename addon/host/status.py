@@ -1,8 +1,6 @@
 """Whether each cue's sound still fits the picture, and if not, why. Nothing here writes to Blender's data."""
 
 import json
-import time
-from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import bpy
@@ -13,15 +11,9 @@ from . import compat
 from .anchors import LostAnchorError, Timeline
 from .describe import describe_job
 from .items import stored_json
-from .jobs import redraw_sequencers
 from .storage import file_exists
 from .strips import cue_strips, origin_frame, strips_by_cue
 from .timing import CueTiming, cue_timing
-
-RECHECK_SECONDS = 2.0
-"""Files change on disk, and some edits reach no handler, so no answer is trusted for longer."""
-SLICE_SECONDS = 0.005
-_PAUSE_SECONDS = 0.01
 
 FRESH, NEW, STALE, MOVED, UNPLACED, LOST, FAULTY = (
     "FRESH",
@@ -154,86 +146,3 @@ def edited_cues(scene: bpy.types.Scene, statuses: dict[str, CueStatus]) -> list[
     ]
     placed = strips_by_cue(compat.all_strips(scene)) if edited else {}
     return [cue for cue in edited if cue.uid in placed]
-
-
-@dataclass
-class _Watch:
-    """The statuses of one scene as last seen, and the cues that are yet to be looked at again."""
-
-    statuses: dict[str, CueStatus] = field(default_factory=dict)
-    waiting: set[str] = field(default_factory=set)
-    marker_frames: list[int] = field(default_factory=list)
-    trusted_until: float = 0.0
-
-
-_watches: dict[int, _Watch] = {}
-
-
-def scene_statuses(scene: bpy.types.Scene) -> dict[str, CueStatus]:
-    """`check_scene` for drawing: the same dictionary is given again until something changes.
-
-    After an edit the window checks the active cue, and what else fits into a few milliseconds. The rest keep
-    their last status for a moment: see `check_more`.
-    """
-    # Moving a marker tells no handler.
-    marker_frames = [0] * len(scene.timeline_markers)
-    scene.timeline_markers.foreach_get("frame", marker_frames)
-    watch = _watches.setdefault(scene.session_uid, _Watch())
-    if watch.marker_frames != marker_frames or time.monotonic() >= watch.trusted_until:
-        watch.marker_frames, watch.trusted_until = marker_frames, time.monotonic() + RECHECK_SECONDS
-        watch.waiting = {cue.uid for cue in scene.cuesmith.cues}
-        _check_some(scene, watch)
-        if watch.waiting and not bpy.app.timers.is_registered(check_more):
-            bpy.app.timers.register(check_more, first_interval=_PAUSE_SECONDS)
-    return watch.statuses
-
-
-def _check_some(scene: bpy.types.Scene, watch: _Watch) -> None:
-    deadline = time.perf_counter() + SLICE_SECONDS
-    timeline, project = Timeline(scene), scene.cuesmith
-    cues = project.cues.values()
-    first = max(0, min(project.active_cue_index, len(cues) - 1))
-    statuses, has_checked = {}, False
-    for cue in cues[first:] + cues[:first]:
-        uid = cue.uid
-        last = watch.statuses.get(uid)
-        has_time = not has_checked or time.perf_counter() < deadline
-        if last is None or (uid in watch.waiting and has_time):
-            last, has_checked = check_cue(scene, cue, timeline, last), True
-            watch.waiting.discard(uid)
-        statuses[uid] = last
-    watch.waiting &= statuses.keys()
-    if statuses != watch.statuses:
-        watch.statuses = statuses
-
-
-def check_more() -> float | None:
-    """Go on with the cues that an edit left unchecked. Returns the seconds until it should run again."""
-    has_more = False
-    for scene in bpy.data.scenes:
-        watch = _watches.get(scene.session_uid)
-        if watch and watch.waiting:
-            before = watch.statuses
-            _check_some(scene, watch)
-            has_more |= bool(watch.waiting)
-            if watch.statuses is not before:
-                redraw_sequencers()
-    return _PAUSE_SECONDS if has_more else None
-
-
-def cue_status(scene: bpy.types.Scene, cue: Any) -> CueStatus:
-    """One cue's status, for drawing."""
-    return scene_statuses(scene).get(cue.uid) or check_cue(scene, cue)
-
-
-def doubt_statuses() -> None:
-    """After an edit: every cue is to be looked at again."""
-    for watch in _watches.values():
-        watch.trusted_until = 0.0
-
-
-def forget_statuses() -> None:
-    """After an update, an undo or a load: no earlier status may be shown, even for a moment."""
-    _watches.clear()
-    if bpy.app.timers.is_registered(check_more):
-        bpy.app.timers.unregister(check_more)

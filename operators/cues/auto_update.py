@@ -5,7 +5,7 @@ from typing import Any
 import bpy
 from bpy.app.handlers import persistent
 
-from ...addon.host import compat, jobs, status
+from ...addon.host import compat, jobs, status, status_cache
 from ...addon.host.migrations import format_problem
 
 CHECK_SECONDS = 0.5
@@ -21,7 +21,7 @@ def _signature(scene: bpy.types.Scene, statuses: dict[str, status.CueStatus]) ->
 
 def is_due(scene: bpy.types.Scene) -> bool:
     """Whether cues are out of date in a new way, and have been so since the last time this was asked."""
-    key, signature = scene.session_uid, _signature(scene, status.scene_statuses(scene))
+    key, signature = scene.session_uid, _signature(scene, status_cache.scene_statuses(scene))
     has_settled = _seen.get(key) == signature
     _seen[key] = signature
     if not has_settled or _handled.get(key) == signature:

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple
 
 import bpy
 
-from ...addon.host import compat, jobs, status
+from ...addon.host import compat, jobs, status_cache
 from ...addon.host.cues import active_cue
 from ...addon.host.editors.screen import Screen, is_timeline, note_edit, screen_in
 
@@ -31,7 +31,7 @@ def pointed_at(context: bpy.types.Context, event: bpy.types.Event) -> Pointed | 
 
 def edited(undo_message: str = "") -> None:
     """Show an edit at once. With a message, it is also a step of undo."""
-    status.doubt_statuses()
+    status_cache.doubt_statuses()
     note_edit()
     jobs.redraw_sequencers()
     if undo_message:

@@ -4,7 +4,7 @@ from typing import Any
 
 import bpy
 
-from ...addon.host import status
+from ...addon.host import status, status_cache
 from ...addon.host.properties.cue import SOURCES
 
 _SOURCE_ICONS = {source[0]: source[3] for source in SOURCES}
@@ -30,7 +30,7 @@ class CUESMITH_UL_cues(bpy.types.UIList):
         active_data: Any,
         active_property: str,
     ) -> None:
-        now = status.cue_status(cue.id_data, cue)
+        now = status_cache.cue_status(cue.id_data, cue)
         layout.prop(cue, "name", text="", emboss=False, icon=_SOURCE_ICONS[cue.source])
         row = layout.row(align=True)
         state = row.row()

@@ -4,7 +4,7 @@ from typing import Any
 
 import bpy
 
-from ...addon.host import compat, jobs, status
+from ...addon.host import compat, jobs, status, status_cache
 from ...addon.host.cues import active_cue
 from ...addon.host.migrations import format_problem
 from ..anchors.draw import draw_anchor
@@ -47,7 +47,7 @@ class CUESMITH_PT_cues(ScenePanel):
         buttons.separator()
         buttons.menu("CUESMITH_MT_cues", text="", icon="DOWNARROW_HLT")
         if (cue := active_cue(scene)) is not None:
-            _draw_state(layout, context, cue, status.cue_status(scene, cue))
+            _draw_state(layout, context, cue, status_cache.cue_status(scene, cue))
         _draw_update(layout, scene)
         _draw_jobs(layout)
 
@@ -77,7 +77,9 @@ def _draw_state(
 
 def _draw_update(layout: bpy.types.UILayout, scene: bpy.types.Scene) -> None:
     cues = scene.cuesmith.cues
-    waiting = sum(not cue.is_locked and status.cue_status(scene, cue).state != status.FRESH for cue in cues)
+    waiting = sum(
+        not cue.is_locked and status_cache.cue_status(scene, cue).state != status.FRESH for cue in cues
+    )
     column = layout.column(align=True)
     row = column.row(align=True)
     row.scale_y = 1.3

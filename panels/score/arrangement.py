@@ -5,7 +5,7 @@ from typing import Any
 import bpy
 
 from ...addon.engine.errors import CuesmithError
-from ...addon.host import status
+from ...addon.host import status_cache
 from ...addon.host.section_view import SectionView, section_view
 from ..base import CuePanel, draw_text
 from ..overlay.switches import draw_switch
@@ -19,7 +19,7 @@ class CUESMITH_PT_arrangement(CuePanel):
     def draw_cue(self, context: bpy.types.Context, scene: bpy.types.Scene, cue: Any) -> None:
         layout, score = self.layout, cue.score
         draw_switch(layout, context, "show_chooser", "RepChooser", "ALIGN_LEFT")
-        job = status.cue_status(scene, cue).job
+        job = status_cache.cue_status(scene, cue).job
         try:
             view = section_view(cue, job) if job else None
         except CuesmithError:  # the Score panel shows it

@@ -5,7 +5,7 @@ from typing import Any
 import bpy
 
 from ...addon.engine.errors import CuesmithError
-from ...addon.host import status
+from ...addon.host import status_cache
 from ...addon.host.sources.score import fitted_job, tempo_text
 from ..base import CuePanel, draw_error, draw_text
 
@@ -28,7 +28,7 @@ class CUESMITH_PT_score(CuePanel):
             )
             draw_text(layout, context, f"{step} A * repeats one as often as fits.", icon="INFO")
             return
-        job = status.cue_status(scene, cue).job
+        job = status_cache.cue_status(scene, cue).job
         if job is None:
             return
         try:

@@ -5,7 +5,7 @@ from typing import Any
 import bpy
 
 from ...addon.engine.errors import CuesmithError
-from ...addon.host import compat, status
+from ...addon.host import compat, status_cache
 from ...addon.host.choices import steady_tempos_for
 from ...addon.host.cues import active_cue
 from ...addon.host.editors.tempo_lane import cue_tempos
@@ -40,7 +40,7 @@ class CUESMITH_UL_tempo_points(bpy.types.UIList):
 
 
 def _draw_hint(layout: bpy.types.UILayout, scene: bpy.types.Scene, cue: Any) -> None:
-    tempos = cue_tempos(cue, status.cue_status(scene, cue))
+    tempos = cue_tempos(cue, status_cache.cue_status(scene, cue))
     if tempos and (bpm := tempos.exact_bpm) and not tempos.is_exact:
         layout.operator("cuesmith.tempo_set", text=f"{bpm:.2f} Fits Exactly", icon="LIGHT").bpm = bpm
 
@@ -110,7 +110,7 @@ class CUESMITH_PT_steady_tempos(CuePanel):
     _found: dict[str, list[Any]] = {}
 
     def draw_cue(self, context: bpy.types.Context, scene: bpy.types.Scene, cue: Any) -> None:
-        now = status.cue_status(scene, cue)
+        now = status_cache.cue_status(scene, cue)
         if now.job is None:
             return
         if now.job_hash not in self._found:

@@ -5,7 +5,7 @@ from typing import Any
 import bpy
 
 from ...addon.host.sonograph.preview import preview_of
-from ...addon.host.status import cue_status
+from ...addon.host.status_cache import cue_status
 from ..base import CuePanel, draw_error, draw_text
 from ..canvas import ui_scale
 from .parts import draw_group, draw_layer

@@ -8,7 +8,7 @@ import bpy
 from ...addon.host import compat
 from ...addon.host.cues import active_cue
 from ...addon.host.sonograph.viewer import frame_to_region, stroke
-from ...addon.host.status import cue_status
+from ...addon.host.status_cache import cue_status
 from ..canvas import Canvas, ui_scale, with_alpha
 
 _ACTIVE, _OTHER, _SHADOW = (1.0, 0.65, 0.15, 1.0), (1.0, 1.0, 1.0, 0.7), (0.0, 0.0, 0.0, 0.5)

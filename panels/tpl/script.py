@@ -5,7 +5,7 @@ from typing import Any
 import bpy
 
 from ...addon.host.items import active_item
-from ...addon.host.status import cue_status
+from ...addon.host.status_cache import cue_status
 from ..base import CuePanel, draw_text
 from .mistake import draw_mistake
 

@@ -2,7 +2,7 @@ import bpy
 import pytest
 
 from cuesmith.addon import api
-from cuesmith.addon.host import compat, status
+from cuesmith.addon.host import compat, status_cache
 from cuesmith.operators.cues import auto_update
 from support.scenes import add_chase, add_click_motifs, add_markers, add_shots, strip_of
 
@@ -159,9 +159,9 @@ def test_undo_restores_the_earlier_fit_and_sound(scene):
 def test_the_drawn_status_follows_a_moved_marker(scene):
     cue = add_chase(scene)
     api.render(scene)
-    assert status.scene_statuses(scene) is status.scene_statuses(scene)
+    assert status_cache.scene_statuses(scene) is status_cache.scene_statuses(scene)
     scene.timeline_markers["door"].frame += 1
-    assert status.cue_status(scene, cue).changes == ("hit 'door' moved 1 frame later",)
+    assert status_cache.cue_status(scene, cue).changes == ("hit 'door' moved 1 frame later",)
 
 
 def test_the_automatic_update_waits_for_the_edit_to_settle_and_runs_once(scene):
@@ -198,14 +198,14 @@ def test_cues_that_an_edit_left_unchecked_are_checked_in_the_moments_after(scene
     for name in ("Second", "Third"):
         api.add_cue(scene, name, start="start", end="end", expression="a*")
     api.render(scene)
-    status.scene_statuses(scene)
-    monkeypatch.setattr(status, "SLICE_SECONDS", 0)
+    status_cache.scene_statuses(scene)
+    monkeypatch.setattr(status_cache, "SLICE_SECONDS", 0)
     scene.timeline_markers["end"].frame += 5
 
     def states():
-        return [status.cue_status(scene, cue).state for cue in scene.cuesmith.cues]
+        return [status_cache.cue_status(scene, cue).state for cue in scene.cuesmith.cues]
 
     assert states() == ["FRESH", "FRESH", "STALE"]
-    while status.check_more():
+    while status_cache.check_more():
         pass
     assert states() == ["STALE"] * 3

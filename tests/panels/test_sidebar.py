@@ -5,7 +5,7 @@ import pytest
 
 from cuesmith import operators, panels
 from cuesmith.addon import api
-from cuesmith.addon.host import properties, status
+from cuesmith.addon.host import properties, status_cache
 from support.examples import write_example_media
 from support.layout import draw_sidebar
 from support.project import fill_project
@@ -13,7 +13,7 @@ from support.scenes import add_chase
 
 
 def sidebar():
-    status.forget_statuses()
+    status_cache.forget_statuses()
     return draw_sidebar()
 
 

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 
 import bpy
 
-from cuesmith.addon.host import compat, status
+from cuesmith.addon.host import compat, status, status_cache
 from cuesmith.addon.host.editors import screen
 from cuesmith.addon.host.editors.viewport import Viewport
 from cuesmith.addon.host.pixels import Rect
@@ -63,7 +63,7 @@ def _cases(scene: bpy.types.Scene, shots: list) -> Iterator[tuple[str, Callable[
     screen.state.pointer = None
     for shot in shots[2 :: STRIPS // CUES]:
         setattr(shot, compat.LEFT_HANDLE, compat.left_frame(shot) + 3)
-    status.forget_statuses()
+    status_cache.forget_statuses()
     assert all(box.outline.note == "stale" for box in redraw(0, length).band.boxes)
     yield (
         f"All {CUES} cues in view and stale, all editors open, zooming",

@@ -6,7 +6,7 @@ import bpy
 
 import cuesmith
 from cuesmith.addon import api
-from cuesmith.addon.host import compat, status
+from cuesmith.addon.host import compat, status_cache
 from cuesmith.addon.host.anchors import Timeline
 
 from .measure import Row, best_seconds
@@ -54,13 +54,13 @@ def run() -> list[Row]:
 
     def edit_and_check() -> None:
         setattr(shot, compat.LEFT_HANDLE, compat.left_frame(shot) + 1)
-        status.doubt_statuses()
-        status.scene_statuses(scene)
+        status_cache.doubt_statuses()
+        status_cache.scene_statuses(scene)
 
     def check_everything() -> None:
-        status.doubt_statuses()
-        status.scene_statuses(scene)
-        while status.check_more():
+        status_cache.doubt_statuses()
+        status_cache.scene_statuses(scene)
+        while status_cache.check_more():
             pass
 
     def read_every_strip() -> None:

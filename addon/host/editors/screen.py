@@ -9,7 +9,7 @@ import bpy
 from bpy.app.handlers import persistent
 
 from ...engine.errors import CuesmithError
-from .. import audition, compat, status
+from .. import audition, compat, status, status_cache
 from ..cues import active_cue
 from ..migrations import format_problem
 from ..preferences import preference
@@ -104,7 +104,7 @@ def read_cues(scene: bpy.types.Scene) -> Reading:
     last = state.kept.get(name)
     if last and state.reading_seconds > _QUICK_SECONDS and _is_transforming():
         return last[1]
-    started, statuses = time.perf_counter(), status.scene_statuses(scene)
+    started, statuses = time.perf_counter(), status_cache.scene_statuses(scene)
     key = (Same(statuses), state.edit_count, scene.cuesmith.active_cue_index)
     reading = kept(name, key, lambda: Reading(statuses, cue_outlines(scene, statuses)))
     if last is None or reading is not last[1]:

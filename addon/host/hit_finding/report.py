@@ -6,7 +6,7 @@ import bpy
 
 from ...engine.errors import CuesmithError
 from ..anchors import Timeline
-from ..status import cue_status
+from ..status_cache import cue_status
 
 _EXACT_FRAMES = 0.02
 
