@@ -99,7 +99,8 @@ def count_compositions(
 def _job(scene: bpy.types.Scene, request: dict[str, Any], search: dict[str, Any]) -> "Outcome":
     from ..engine.rules.job import described_problem
 
-    return compose(scene, described_problem(request), **{"time_limit_seconds": _JOB_SECONDS} | search)
+    search.setdefault("time_limit_seconds", _JOB_SECONDS)
+    return compose(scene, described_problem(request), **search)
 
 
 def _motif_job(

@@ -3,7 +3,6 @@ from bpy.props import IntProperty
 
 from ...addon.engine.score.notation import parse_motif
 from ...addon.host import audition
-from ...addon.host.rules.results import active_result
 from .base import ResultOperator
 
 
@@ -25,4 +24,4 @@ class CUESMITH_OT_result_audition(ResultOperator):
         rules = scene.cuesmith.rules
         if 0 <= self.index < len(rules.results):
             rules.active_result_index = self.index
-        audition.play_motif(scene, parse_motif(active_result(scene).text, name=""))
+        audition.play_motif(scene, parse_motif(rules.results[rules.active_result_index].text, name=""))

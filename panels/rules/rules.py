@@ -6,7 +6,7 @@ import bpy
 
 from ...addon.engine.rules.presets import preset_names
 from ...addon.host.motifs import active_motif
-from ...addon.host.rules.sidebar import bridge_target
+from ...addon.host.rules.sidebar import bridge_target, guessed_key
 from ..base import ScenePanel, draw_text
 from .library import draw_library
 from .results import draw_results
@@ -21,7 +21,7 @@ def _draw_jobs(layout: bpy.types.UILayout, context: bpy.types.Context, scene: bp
     if motif is None:
         draw_text(layout, context, "These jobs start from a motif. Add one, or compose one under Library.")
         return
-    layout.prop(rules, "key", placeholder="Guess")
+    layout.prop(rules, "key", placeholder=f"Guess: {guessed_key(scene, motif)}")
     layout.prop(rules, "side")
     column = layout.column(align=True)
     _job_button(column, "VARY", f"Vary '{motif.name}'", "MOD_NOISE")

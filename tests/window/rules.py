@@ -39,7 +39,7 @@ def steps():
     yield from show_sidebar()
     yield from screenshot("rules-empty")
     scene = window().scene
-    api.add_motif(scene, "theme", "E4:q E F G | G F E D")
+    api.add_motif(scene, "theme", "C4:q E G E | F D C:h")
     for name, frame in {"in": 1, "door": 140, "out": 236}.items():
         scene.timeline_markers.new(name, frame=frame)
     api.add_cue(scene, "Chase", start="in", end="out", expression="theme* @door theme*")

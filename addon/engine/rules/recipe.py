@@ -39,11 +39,12 @@ _CELLS = {
     ),
     "6/8": _Cell(2, "[3/2]", "[1, 1/2]", "[1/2, 1/2, 1/2]", "[1/2, 1]"),
 }
-RHYTHMS = ("mixed", "long", "beats", "eighths")
+_RHYTHMS = ("mixed", "long", "beats", "eighths")
+_TICKED_AT_FIRST = tuple(name for name, tick in TICKS.items() if tick.is_ticked_at_first)
 
 
 class Recipe(NamedTuple):
-    rules: Sequence[str] = tuple(name for name, tick in TICKS.items() if tick.is_ticked_at_first)
+    rules: Sequence[str] = _TICKED_AT_FIRST
     wishes: Sequence[str] = ()
     """Rules that may be broken, as seldom as can be."""
     bars: int = 4
@@ -85,7 +86,7 @@ def _check_choice(what: str, value: object, options: Sequence[object]) -> None:
 def _check(recipe: Recipe, ticked: list[str]) -> None:
     _check_choice("The number of bars", recipe.bars, range(1, MAX_BARS + 1))
     _check_choice("The metre", recipe.metre, list(_CELLS))
-    _check_choice("The rhythm", recipe.rhythm, RHYTHMS)
+    _check_choice("The rhythm", recipe.rhythm, _RHYTHMS)
     key = Key(recipe.key)
     if "chord_progression" in ticked:
         chords(recipe.progression, key)

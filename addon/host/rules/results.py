@@ -1,5 +1,6 @@
 """The sidebar's search, and the results that it leaves in the scene."""
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,7 @@ from ..motifs import add_motif, free_motif_name
 from ..sounds import scratch_folder
 
 _JOB_KEY = "rules"
+_HEADING = re.compile(r"^.*: (v[0-9]+ )?")
 
 
 def _stop_path() -> Path:
@@ -31,7 +33,7 @@ def stop_search() -> None:
 
 def _previews(texts: list[str]) -> list[str]:
     """Of each result, the first voice that is not the same in all."""
-    voices = [[voice.split(": ", 1)[-1] for voice in text.split("; ")] for text in texts]
+    voices = [[_HEADING.sub("", voice) for voice in text.split("; ")] for text in texts]
     rows = zip(*voices, strict=False)
     place = next((place for place, row in enumerate(rows) if len(set(row)) > 1), -1)
     return [each[place] for each in voices]

@@ -7,7 +7,7 @@ import bpy
 from ...engine.errors import CuesmithError
 from ..cues import active_cue
 from ..items import active_item
-from ..motifs import active_motif
+from ..motifs import active_motif, built_motif
 from .results import start_search
 
 _PRESETS_AND_SUFFIXES = {
@@ -24,6 +24,16 @@ def bridge_target(scene: bpy.types.Scene) -> tuple[Any | None, str | None]:
         return None, None
     hit = active_item(cue.hits, cue.active_hit_index)
     return cue, None if hit is None or scene.cuesmith.rules.bridge_to_end else hit.name
+
+
+def guessed_key(scene: bpy.types.Scene, motif: Any) -> str:
+    """The key that the jobs take for a motif, or nothing where the motif has a mistake."""
+    from ...engine.rules.score.harmony import key_of
+
+    try:
+        return key_of(built_motif(scene, motif)).name
+    except CuesmithError:
+        return ""
 
 
 def _start_motif_job(scene: bpy.types.Scene, job: str, motif: Any) -> None:

@@ -78,9 +78,10 @@ def test_four_parts_sound_whole_triads_without_parallels(theme):
         assert any(shape in ({0, 4, 7}, {0, 3, 7}, {0, 3, 6}) for shape in shapes)
 
 
-def test_the_ode_to_joy_gets_a_perfect_cadence():
-    _, motif = with_theme("harmonise", THEMES[0])
-    assert [pitch % 12 for pitch in pitches(voice(motif, "bass")[-2:])] == [7, 0]
+def test_harmonisations_differ_in_many_notes_and_the_first_has_a_perfect_cadence():
+    first, second = motifs(preset("harmonise", theme=THEMES[0]), results=2)
+    assert [pitch % 12 for pitch in pitches(voice(first, "bass")[-2:])] == [7, 0]
+    assert len(set(first.notes) - set(second.notes)) >= 10
 
 
 @pytest.mark.parametrize("beats", ["1/4", "1", "2.37", "1531/480", "8"])

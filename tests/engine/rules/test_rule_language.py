@@ -32,8 +32,8 @@ def test_offsets_make_gaps_overlaps_and_delays():
 
 
 def test_a_modifier_changes_what_is_played_but_not_what_rules_see():
-    text = """score sequence(modify(note(60..62), transpose: 12, louder: 10, repeat: 2, articulation: "staccato"),
-                             note(50))
+    text = """score sequence(modify(note(60..62), transpose: 12, louder: 10, repeat: 2,
+                             articulation: "staccato"), note(50))
               rule: first(music).pitch = 61"""
     (motif,) = motifs(text, results=None)
     assert [(*note[:4], note.articulation) for note in motif.notes] == [

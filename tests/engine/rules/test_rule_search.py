@@ -29,7 +29,8 @@ def test_the_heavier_wish_wins_and_the_broken_one_is_named():
 
 
 def test_the_best_is_the_true_maximum():
-    text = "score line(6, 60..65) rule: distinct(pitches(music)) maximise: [distance(a, b) for a, b in pairs(music)]"
+    text = """score line(6, 60..65) rule: distinct(pitches(music))
+              maximise for a, b in pairs(music): distance(a, b)"""
     outcome = solve(build_problem(text), best=True)
     # The greatest total of steps through n numbers is n² // 2 - 1.
     assert outcome.is_complete and sum(map(abs, steps(pitches(outcome.results[0].motif.notes)))) == 17

@@ -145,7 +145,7 @@ def test_a_bridge_that_cannot_be_changes_nothing(scene, expression, hit, words):
 
 def test_a_motif_without_a_tune_is_refused(scene):
     api.add_motif(scene, "beat", "kick:q snare")
-    with pytest.raises(api.CuesmithError, match="Motif 'beat'.*no tune"):
+    with pytest.raises(api.CuesmithError, match=r"Motif 'beat'.*no tune"):
         api.harmonise_motif(scene, "beat")
 
 

@@ -87,7 +87,7 @@ class Interpreter:
         raise CuesmithError(f"Nothing is called '{name}' here.{hint}")
 
     def _list(self, node: tree.List, scope: Scope) -> list[Any]:
-        values = []
+        values: list[Any] = []
         for item in node.items:
             value = self.evaluate(item, scope)
             values += value if isinstance(item, tree.Range) else [value]

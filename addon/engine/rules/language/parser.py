@@ -99,7 +99,8 @@ class _Parser(ExpressionParser):
                 reason = f"This Cuesmith reads version {FORMAT_VERSION} of the rule language. Update it."
                 raise self.source.error(reason, value.offset)
             return Statement(keyword.offset, word, "", value)
-        name, parameters = self.expect_name(), ()
+        name = self.expect_name()
+        parameters: tuple[str, ...] = ()
         if word == "define":
             opener = self.expect("(")
             parameters = () if self.token.word == ")" else self._names()

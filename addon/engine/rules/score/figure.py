@@ -19,7 +19,7 @@ def _by_onset(rhythm: Any) -> tuple[dict[Exact, Exact], Exact]:
     if not isinstance(rhythm, list | tuple):
         raise CuesmithError("Give a figure a list of rhythms, such as [[1, 1], [3/2, 1/2], [-1, 1]].")
     beats = [as_known(value, "Each duration of a rhythm") for value in rhythm]
-    *onsets, length = accumulate(map(abs, beats), initial=0)
+    *onsets, length = accumulate([0, *(max(value, -value) for value in beats)])
     return {onset: value for onset, value in zip(onsets, beats, strict=True) if value > 0}, length
 
 

@@ -188,7 +188,8 @@ class Item:
 
     @property
     def voice_key(self) -> VoiceKey:
-        item, path = self, []
+        item = self
+        path: list[int] = []
         while item.parent is not None and not item.named["voice"]:
             # The first part of a stack carries on the voice that leads into it.
             if item.parent.is_stack and (item.place_in_parent or path):

@@ -4,6 +4,7 @@ Of branches that have the same future, one is enough. Where rules reach over onl
 part-writing, that leaves room for nearly every option, and the result is at or near the best.
 """
 
+from collections import deque
 from typing import NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ _LEVELS_A_VARIABLE = 3
 """How much going back is worth trying, before a search that learns takes over."""
 _FIRST_RETREAT_LEVELS = 6
 _TIE_BREAK = 1e-3
+_REMEMBERED_SOLUTIONS = 8
 
 
 class _Step(NamedTuple):
@@ -35,9 +37,11 @@ class Beam:
         self._levels = Levels(task, first_fail=first_fail)
         self._random = np.random.default_rng(seed % 2**63)
         self._cost_term = task.cost.term if task.cost else None
+        self._earlier: deque[Choice] = deque(maxlen=_REMEMBERED_SOLUTIONS)
+        """Their values are disliked, or the next solution would differ in one note."""
 
     def find(self, whim: float) -> Choice | None:
-        """A solution, or None where all branches died. A note's whim weighs up to `whim` steps of cost."""
+        """A solution, or None where all branches died. `whim` is the weight of chance, in steps of cost."""
         size = len(self._task.variables)
         steps = [_Step({}, np.zeros(1), np.zeros(1))]
         trail: list[tuple[Level, np.ndarray, np.ndarray]] = []
@@ -56,7 +60,8 @@ class Beam:
             steps.append(step)
             trail.append((level, fork.value_places[chosen], fork.parents[chosen]))
             if len(trail) == size:
-                return self._traced_back(trail)
+                self._earlier.append(self._traced_back(trail))
+                return self._earlier[-1]
         return None
 
     def _cheapest(self, level: Level, fork: Fork, step: _Step, whim: float) -> tuple[_Step, np.ndarray]:
@@ -64,11 +69,13 @@ class Beam:
         cost = self._task.cost
         if cost is not None and (cost.term is level.variable or cost.term in level.changed):
             costs = viewed(cost, fork.branches([cost.term], slice(None)).__getitem__)[0]
-        likes = self._random.random(len(level.values))[fork.value_places]
+        taken = [choice[level.variable] for choice in self._earlier]
+        staleness = (level.values[:, None] == taken).mean(axis=1) if taken else 0.0
+        dislikes = (self._random.random(len(level.values)) + staleness)[fork.value_places]
         # Counted from each branch's favourite, or branches with more to choose from would always win.
-        favourites = np.ones(len(step.costs))
-        np.minimum.at(favourites, fork.parents, likes)
-        whims = step.whims[fork.parents] + whim * (likes - favourites[fork.parents])
+        favourites = np.full(len(step.costs), np.inf)
+        np.minimum.at(favourites, fork.parents, dislikes)
+        whims = step.whims[fork.parents] + whim * (dislikes - favourites[fork.parents])
         rows = min(_ROWS, level.affordable_rows)
         candidates = np.argsort(costs + whims, kind="stable")[: _CANDIDATES_A_ROW * rows]
         state = fork.branches(level.frontier, candidates)

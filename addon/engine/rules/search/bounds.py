@@ -14,6 +14,7 @@ Bounds = tuple[Any, Any]
 Reader = Callable[[Term], Bounds]
 _MAX_DIRECT_LOOKUP = 2**16
 _MAX_SHORT_SUM = 4
+_COMBINERS: dict[str, Callable[[Any, Any], Any]] = {"sum": np.add, "all": np.minimum, "max": np.maximum}
 
 
 def viewed(view: View, read: Reader) -> Bounds:
@@ -105,7 +106,7 @@ class Calculator:
         parts = [viewed(view, now) for view in term.views]
         if term.kind == "choice":
             return self._chosen(*parts)
-        combine = {"sum": np.add, "all": np.minimum, "max": np.maximum}[term.kind]
+        combine = _COMBINERS[term.kind]
         low = reduce(combine, [part[0] for part in parts])
         if all(part[0] is part[1] for part in parts):
             return low, low
@@ -117,8 +118,7 @@ class Calculator:
             value = np.where(condition[0], when_true[0], when_false[0])
             return value, value
         surely, perhaps = condition
-        low, high = (
-            np.where(surely, first, np.where(perhaps, either(first, second), second))
-            for either, first, second in zip((np.minimum, np.maximum), when_true, when_false, strict=True)
-        )
+        lowest, highest = np.minimum(when_true[0], when_false[0]), np.maximum(when_true[1], when_false[1])
+        low = np.where(surely, when_true[0], np.where(perhaps, lowest, when_false[0]))
+        high = np.where(surely, when_true[1], np.where(perhaps, highest, when_false[1]))
         return low, high

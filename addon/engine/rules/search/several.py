@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 _FRESH_STARTS = 32
 """So many results each come from a search of their own, as one search's next find is much like its last."""
 _SMALL_PROBLEM_TERMS = 1000
-_WHIMS = (1.0, 3.0, 9.0)
+_WHIMS = (1.5, 4.0, 12.0)
 """How far the beam may stray from the cheapest way to find something new, in steps of cost."""
 
 

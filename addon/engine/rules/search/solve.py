@@ -91,7 +91,8 @@ def solve(
     task = search_task(problem, clock)
     if task is None:
         return Outcome([], True, conflicting_rules(problem, clock))
-    finder, listed, is_complete = Finder(task, order, seed), [], True
+    finder, is_complete = Finder(task, order, seed), True
+    listed: list[Result] = []
     try:
         if results is not None:
             finder.find(results, best=best)

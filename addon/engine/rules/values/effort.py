@@ -1,4 +1,4 @@
-"""One budget for all the work of setting up rule text, so that no text can hang Blender or fill its memory."""
+"""One budget for the work of setting up rule text, so that no text can hang Blender or fill its memory."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager

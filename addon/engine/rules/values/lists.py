@@ -200,7 +200,7 @@ def runs(source: Any, size: int) -> list[Any]:
         raise CuesmithError("A run has at least one member.")
     growing = [([value], exists, place) for place, (value, exists) in enumerate(values)]
     for _ in range(min(size - 1, len(values))):
-        longer = []
+        longer: list[tuple[list[Any], Truth, int]] = []
         for run, exists, end in growing:
             for place in range(end + 1, len(values)):
                 value, is_there = values[place]
