@@ -3,24 +3,24 @@
 import bpy
 
 from ...addon.host.sonograph.images import keep_painted_images
-from .sonograph_export import SonographExport
-from .sonograph_paint import SonographPaint
-from .sonograph_preset import SonographPreset
-from .sonograph_preview import SonographPreview
-from .sonograph_reread import SonographReread
-from .trajectory_add import TrajectoryAdd
-from .trajectory_draw import TrajectoryDraw
-from .trajectory_remove import TrajectoryRemove
+from .sonograph_export import CUESMITH_OT_sonograph_export
+from .sonograph_paint import CUESMITH_OT_sonograph_paint
+from .sonograph_preset import CUESMITH_OT_sonograph_preset
+from .sonograph_preview import CUESMITH_OT_sonograph_preview
+from .sonograph_reread import CUESMITH_OT_sonograph_reread
+from .trajectory_add import CUESMITH_OT_trajectory_add
+from .trajectory_draw import CUESMITH_OT_trajectory_draw
+from .trajectory_remove import CUESMITH_OT_trajectory_remove
 
 CLASSES = (
-    SonographExport,
-    SonographPaint,
-    SonographPreset,
-    SonographPreview,
-    SonographReread,
-    TrajectoryAdd,
-    TrajectoryDraw,
-    TrajectoryRemove,
+    CUESMITH_OT_sonograph_export,
+    CUESMITH_OT_sonograph_paint,
+    CUESMITH_OT_sonograph_preset,
+    CUESMITH_OT_sonograph_preview,
+    CUESMITH_OT_sonograph_reread,
+    CUESMITH_OT_trajectory_add,
+    CUESMITH_OT_trajectory_draw,
+    CUESMITH_OT_trajectory_remove,
 )
 
 

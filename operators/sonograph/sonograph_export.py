@@ -8,7 +8,7 @@ from ...addon.host.sonograph.preview import export_sonograph_image
 from ..base import CueOperator
 
 
-class SonographExport(CueOperator, ExportHelper):
+class CUESMITH_OT_sonograph_export(CueOperator, ExportHelper):
     """Save the filtered image that sounds, with a pixel for each row, to edit or to use as a mask"""
 
     bl_idname = "cuesmith.sonograph_export"

@@ -21,7 +21,7 @@ def _image_editor(context: bpy.types.Context) -> bpy.types.Area:
     return area
 
 
-class SonographPaint(CueOperator):
+class CUESMITH_OT_sonograph_paint(CueOperator):
     """Paint this image in an image editor, or a new one if none is chosen"""
 
     bl_idname = "cuesmith.sonograph_paint"

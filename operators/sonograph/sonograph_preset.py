@@ -8,7 +8,7 @@ from ...addon.host.sonograph.editing import set_sonograph
 from ..base import CueOperator
 
 
-class SonographPreset(CueOperator):
+class CUESMITH_OT_sonograph_preset(CueOperator):
     """Start from ready-made settings. Images, trajectories and a harmony taken from a cue stay"""
 
     bl_idname = "cuesmith.sonograph_preset"

@@ -6,7 +6,7 @@ from ...addon.host.sonograph.preview import start_preview
 from ..base import CueOperator
 
 
-class SonographPreview(CueOperator):
+class CUESMITH_OT_sonograph_preview(CueOperator):
     """Make the preview now. The window waits while Blender renders any frames for it"""
 
     bl_idname = "cuesmith.sonograph_preview"

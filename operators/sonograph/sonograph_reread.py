@@ -5,7 +5,7 @@ import bpy
 from ..base import CueOperator
 
 
-class SonographReread(CueOperator):
+class CUESMITH_OT_sonograph_reread(CueOperator):
     """Make the cue stale after a change that goes unnoticed, such as to a material in a scene strip"""
 
     bl_idname = "cuesmith.sonograph_reread"

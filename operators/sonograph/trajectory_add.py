@@ -6,7 +6,7 @@ from ...addon.host.sonograph.editing import add_trajectory
 from ..base import CueOperator
 
 
-class TrajectoryAdd(CueOperator):
+class CUESMITH_OT_trajectory_add(CueOperator):
     """Add a mobile that sounds what it finds in the picture"""
 
     bl_idname = "cuesmith.trajectory_add"

@@ -15,7 +15,7 @@ def _previews(context: bpy.types.Context) -> Iterator[bpy.types.Region]:
             yield from (region for region in area.regions if region.type == "PREVIEW")
 
 
-class TrajectoryDraw(TrajectoryOperator):
+class CUESMITH_OT_trajectory_draw(TrajectoryOperator):
     """Drag over the picture in the sequencer's preview to draw the mobile's path"""
 
     bl_idname = "cuesmith.trajectory_draw"

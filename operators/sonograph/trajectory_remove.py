@@ -6,7 +6,7 @@ from ...addon.host.sonograph.editing import active_trajectory, remove_trajectory
 from .trajectory_base import TrajectoryOperator
 
 
-class TrajectoryRemove(TrajectoryOperator):
+class CUESMITH_OT_trajectory_remove(TrajectoryOperator):
     """Remove the active trajectory and its keyframes"""
 
     bl_idname = "cuesmith.trajectory_remove"

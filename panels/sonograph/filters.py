@@ -7,8 +7,7 @@ import bpy
 from .parts import SonographSubpanel, draw_group, draw_layer, draw_wide
 
 
-class ColourPanel(SonographSubpanel):
-    bl_idname = "CUESMITH_PT_sonograph_colour"
+class CUESMITH_PT_sonograph_colour(SonographSubpanel):
     bl_label = "Colour"
 
     def draw_settings(self, context: bpy.types.Context, cue: Any, sonograph: Any) -> None:
@@ -20,8 +19,7 @@ class ColourPanel(SonographSubpanel):
             layout.prop(sonograph, "contours")
 
 
-class HarmonyPanel(SonographSubpanel):
-    bl_idname = "CUESMITH_PT_sonograph_harmony"
+class CUESMITH_PT_sonograph_harmony(SonographSubpanel):
     bl_label = "Harmony"
 
     def draw_settings(self, context: bpy.types.Context, cue: Any, sonograph: Any) -> None:
@@ -42,8 +40,7 @@ class HarmonyPanel(SonographSubpanel):
         draw_layer(layout, sonograph, "mask", "Mask")
 
 
-class RhythmPanel(SonographSubpanel):
-    bl_idname = "CUESMITH_PT_sonograph_rhythm"
+class CUESMITH_PT_sonograph_rhythm(SonographSubpanel):
     bl_label = "Rhythm"
 
     def draw_settings(self, context: bpy.types.Context, cue: Any, sonograph: Any) -> None:

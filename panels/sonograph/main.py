@@ -15,10 +15,9 @@ _MARGIN_PIXELS = 50
 _MAX_PREVIEW_ROWS = 20
 
 
-class SonographMenu(bpy.types.Menu):
+class CUESMITH_MT_sonograph(bpy.types.Menu):
     """More things to do with the sonograph"""
 
-    bl_idname = "CUESMITH_MT_sonograph"
     bl_label = "Sonograph"
 
     def draw(self, context: bpy.types.Context) -> None:
@@ -26,8 +25,7 @@ class SonographMenu(bpy.types.Menu):
         self.layout.operator("cuesmith.sonograph_reread", icon="FILE_REFRESH")
 
 
-class SonographPanel(CuePanel):
-    bl_idname = "CUESMITH_PT_sonograph"
+class CUESMITH_PT_sonograph(CuePanel):
     bl_label = "Sonograph"
     bl_order = 20
     sources = ("SONOGRAPH",)
@@ -36,7 +34,7 @@ class SonographPanel(CuePanel):
         layout, sonograph = self.layout, cue.sonograph
         row = layout.row(align=True)
         row.operator_menu_enum("cuesmith.sonograph_preset", "preset", text="Presets", icon="PRESET")
-        row.menu(SonographMenu.bl_idname, text="", icon="DOWNARROW_HLT")
+        row.menu("CUESMITH_MT_sonograph", text="", icon="DOWNARROW_HLT")
         # The cue list shows why a cue has no job.
         if job := cue_status(scene, cue).job:
             self._draw_preview(context, cue, job)

@@ -9,8 +9,7 @@ from .parts import SonographSubpanel, draw_glide, draw_group, draw_layer, draw_s
 _METHODS_WITH_ROWS = ("IMAGE", "CHAIN", "SUMMARY")
 
 
-class ScalePanel(SonographSubpanel):
-    bl_idname = "CUESMITH_PT_sonograph_scale"
+class CUESMITH_PT_sonograph_scale(SonographSubpanel):
     bl_label = "Scale"
     methods = _METHODS_WITH_ROWS
 
@@ -24,8 +23,7 @@ class ScalePanel(SonographSubpanel):
         draw_glide(layout, sonograph)
 
 
-class SoundPanel(SonographSubpanel):
-    bl_idname = "CUESMITH_PT_sonograph_sound"
+class CUESMITH_PT_sonograph_sound(SonographSubpanel):
     bl_label = "Sound"
 
     def draw_settings(self, context: bpy.types.Context, cue: Any, sonograph: Any) -> None:
@@ -42,8 +40,7 @@ class SoundPanel(SonographSubpanel):
         layout.prop(sonograph, "auto_level")
 
 
-class ModulationPanel(SonographSubpanel):
-    bl_idname = "CUESMITH_PT_sonograph_modulation"
+class CUESMITH_PT_sonograph_modulation(SonographSubpanel):
     bl_label = "Frequency Modulation"
     methods = _METHODS_WITH_ROWS
 

@@ -9,9 +9,7 @@ from ..base import draw_text
 from .parts import SonographSubpanel, draw_group
 
 
-class TrajectoryList(bpy.types.UIList):
-    bl_idname = "CUESMITH_UL_trajectories"
-
+class CUESMITH_UL_trajectories(bpy.types.UIList):
     def draw_item(
         self,
         context: Any,
@@ -28,8 +26,7 @@ class TrajectoryList(bpy.types.UIList):
         layout.prop(item, "mute", text="", emboss=False, icon="MUTE_IPO_OFF" if item.mute else "MUTE_IPO_ON")
 
 
-class TrajectoriesPanel(SonographSubpanel):
-    bl_idname = "CUESMITH_PT_sonograph_trajectories"
+class CUESMITH_PT_sonograph_trajectories(SonographSubpanel):
     bl_label = "Trajectories"
     bl_options: set[str] = set()
     methods = ("TRAJECTORIES",)
@@ -42,7 +39,7 @@ class TrajectoriesPanel(SonographSubpanel):
             return
         row = layout.row()
         row.template_list(
-            TrajectoryList.bl_idname,
+            "CUESMITH_UL_trajectories",
             "",
             sonograph,
             "trajectories",
