@@ -9,6 +9,7 @@ from . import (
     motifs,
     overlay,
     packs,
+    piano_roll,
     rules,
     score,
     sonograph,
@@ -32,4 +33,5 @@ MODULES = (
     rules,
     chooser,
     overlay,
+    piano_roll,
 )

@@ -1,7 +1,7 @@
 import bpy
 
-from ...addon.host import audition
-from ...addon.host.motifs import active_motif, built_motif
+from ...addon.host.motifs import active_motif
+from ...addon.host.piano_roll.view import play_whole
 from .base import MotifOperator
 
 
@@ -13,4 +13,4 @@ class CUESMITH_OT_motif_audition(MotifOperator):
     bl_options: set[str] = set()
 
     def run(self, context: bpy.types.Context, scene: bpy.types.Scene) -> None:
-        audition.play_motif(scene, built_motif(scene, active_motif(scene)))
+        play_whole(scene, active_motif(scene))

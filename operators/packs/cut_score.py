@@ -3,13 +3,12 @@ from typing import Any
 import bpy
 from bpy.props import StringProperty
 
-from ...addon.engine.errors import CuesmithError
 from ...addon.host import jobs, pipeline
-from ...addon.host.packs.library import find_entry
 from ..base import SceneOperator
+from .base import PackTooltip, chosen_key
 
 
-class CUESMITH_OT_cut_score(SceneOperator):
+class CUESMITH_OT_cut_score(PackTooltip, SceneOperator):
     """Fit the pack's music to the selected strips, or between the selected markers, and add it as a strip"""
 
     bl_idname = "cuesmith.cut_score"
@@ -20,13 +19,6 @@ class CUESMITH_OT_cut_score(SceneOperator):
         description="The music to use, if not the one chosen in the sidebar",
         options={"SKIP_SAVE"},
     )
-
-    @classmethod
-    def description(cls, context: bpy.types.Context, properties: Any) -> str:
-        try:
-            return find_entry(properties.pack).header.about if properties.pack else ""
-        except CuesmithError as error:
-            return str(error)
 
     def run(self, context: bpy.types.Context, scene: bpy.types.Scene) -> None:
         from ...addon.host.packs.scoring import HIT_SOURCES, start_scoring
@@ -40,7 +32,7 @@ class CUESMITH_OT_cut_score(SceneOperator):
         start_scoring(
             scene,
             self.pack or settings.pack,
-            key=None if settings.key == "OWN" else settings.key,
+            key=chosen_key(scene),
             hits=[each for each in HIT_SOURCES if getattr(settings, f"use_{each}")],
             on_scored=render,
         )

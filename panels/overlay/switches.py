@@ -4,7 +4,7 @@ import bpy
 
 from ..base import ScenePanel
 
-_TIMELINE = ("show_cues", "show_bar_lines", "show_tempo", "show_chooser")
+_TIMELINE = ("show_cues", "show_bar_lines", "show_tempo", "show_chooser", "show_piano_roll")
 _PREVIEW = ("show_streamers", "show_punches")
 
 

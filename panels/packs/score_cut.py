@@ -2,7 +2,8 @@
 
 import bpy
 
-from ..base import ScenePanel
+from ...addon.engine.errors import CuesmithError
+from ..base import ScenePanel, draw_audition, draw_error, draw_text
 
 
 class CUESMITH_PT_score_cut(ScenePanel):
@@ -10,7 +11,27 @@ class CUESMITH_PT_score_cut(ScenePanel):
     bl_order = 0
 
     def draw_scene(self, context: bpy.types.Context, scene: bpy.types.Scene) -> None:
-        self.layout.prop(scene.cuesmith.scoring, "pack")
-        row = self.layout.row()
+        from ...addon.host.packs.library import find_entry
+        from ...addon.host.packs.spans import describe_selection
+
+        layout, settings = self.layout, scene.cuesmith.scoring
+        row = layout.row(align=True)
+        row.menu("CUESMITH_MT_packs", text=settings.pack or "Choose a Pack", translate=False)
+        draw_audition(row, "cuesmith.pack_audition", text="")
+        try:
+            entry = find_entry(settings.pack)
+            if entry.problem:
+                raise CuesmithError(entry.problem)
+            if entry.header.about:
+                draw_text(layout, context, entry.header.about)
+        except CuesmithError as error:
+            draw_error(layout, context, error)
+        layout.prop(settings, "key")
+        row = layout.row(align=True)
+        row.use_property_split = False
+        for name in ("use_cuts", "use_markers", "use_shots"):
+            row.prop(settings, name, toggle=True)
+        row = layout.row()
         row.scale_y = 1.6
         row.operator("cuesmith.cut_score", icon="FILE_SOUND")
+        draw_text(layout, context, describe_selection(scene), icon="TIME")

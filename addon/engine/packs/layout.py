@@ -40,7 +40,7 @@ class Layout:
         self._loop_seconds = sum(self._seconds[name] for name in outline.loop) / len(outline.loop)
 
     def answers(self, seconds: float, spots: Sequence[Spot]) -> list[Answer]:
-        """For spots in time order. The big ones start sections; others get stingers or beats, if there is room."""
+        """For spots in time order. Big ones start sections; others get stingers or beats, given room."""
         times = [0.0, *(spot.seconds for spot in spots), seconds]
         # A cut counts for more the longer the shots that it joins, above all the one that it opens.
         order = sorted(
@@ -120,7 +120,7 @@ class Layout:
         return [*music, *ending], self._theme_from(first_loop + count)
 
     def _ending(self, seconds: float) -> tuple[str, float]:
-        """The longest that leaves most of the time to the rest. In a moment of picture, the shortest is hurried."""
+        """The longest that leaves most of the time to the rest, or the shortest, hurried if need be."""
         names = sorted(self._outline.ending, key=self._seconds.__getitem__)
         name = next((name for name in reversed(names) if self._seconds[name] <= seconds / 4), names[0])
         divisor = 1
@@ -129,7 +129,7 @@ class Layout:
         return name if divisor == 1 else f"stretch({name}, 1/{divisor})", self._seconds[name] / divisor
 
     def _theme_from(self, index: int) -> int:
-        """The first loop from `index` on that starts a theme: one whose name differs in more than its number."""
+        """The first loop from `index` on that starts a theme: a1 after b2, but not a2 after a1."""
         themes = [name.rstrip("0123456789") for name in self._outline.loop]
         later = (at % len(themes) for at in range(index, index + len(themes)))
         return next((at for at in later if themes[at] != themes[at - 1]), index % len(themes))

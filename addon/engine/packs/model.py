@@ -28,6 +28,11 @@ class Voice(NamedTuple):
     """Empty where the lines name their own."""
     level: float = 0.0
     pan: float = 0.0
+    stand_in: float = 0.0
+    """Decibels on top of `level` where a built-in instrument stands in for the sampled one."""
+
+    def level_db(self, *, is_sampled: bool) -> float:
+        return self.level + (0 if is_sampled else self.stand_in)
 
 
 class Pack(NamedTuple):

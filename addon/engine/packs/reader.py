@@ -71,7 +71,7 @@ class _Reader:
                 changes, beats = read_chords(text, metre.bar_beats)
                 lengths.append(beats)
         figures = []
-        for line, item in ((line, item) for line in plays for item in line.setting[1].lower().split(",")):
+        for line, item in ((play, item) for play in plays for item in play.setting[1].lower().split(",")):
             with mistakes_at(line, self.source):
                 name, _, words = item.strip().partition(" ")
                 phrase = self._played(name, section)

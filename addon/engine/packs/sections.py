@@ -22,7 +22,7 @@ _FIRST_LINE = re.compile(r"cuesmith\s++pack\s++([0-9]{1,9})", re.IGNORECASE)
 _TITLE = re.compile(r"\[\s*+([^\W\d]{3,}+)(?:\s++([^\]]*+))?\](?:\s++#.*)?")
 _COMMENT = re.compile(r"\s#.*")
 _SPELLINGS = {"license": "licence", "meter": "metre"}
-_VOICE_SETTING = re.compile(r"\b(level|pan) ([^\s,]*+(?:,[0-9]++)?)", re.IGNORECASE)
+_VOICE_SETTING = re.compile(r"\b(level|pan|stand-in) ([^\s,]*+(?:,[0-9]++)?)", re.IGNORECASE)
 
 
 class Line(NamedTuple):
@@ -126,7 +126,7 @@ _READERS: dict[str, Callable[[str], Any]] = {
     "level": _number("level", -80, 24, "db"),
     "reverb": _number("reverb", 0, 1),
 }
-_VOICE_READERS = {"level": _READERS["level"], "pan": _number("pan", -1, 1)}
+_VOICE_READERS = {"level": _READERS["level"], "stand-in": _READERS["level"], "pan": _number("pan", -1, 1)}
 
 
 def read_header(section: Section, source: str) -> Header:
@@ -163,7 +163,7 @@ def read_voices(sections: list[Section], source: str) -> dict[str, Voice]:
             if not value or name in voices:
                 raise CuesmithError("Give each voice one line, such as 'harp: gm:46, level -3, pan 0.4'.")
             settings = {
-                what.lower(): _VOICE_READERS[what.lower()](number)
+                what.lower().replace("-", "_"): _VOICE_READERS[what.lower()](number)
                 for what, number in _VOICE_SETTING.findall(value)
             }
             instrument = re.sub(r"(?i)\bdb\b", "", _VOICE_SETTING.sub("", value)).strip(" ,")

@@ -8,7 +8,7 @@ import bpy
 
 from ...engine.expression.names import names_in
 from ...engine.packs.keys import moved_key
-from ...engine.packs.material import Outline, pack_material
+from ...engine.packs.material import pack_material
 from ...engine.packs.model import Pack
 from ...engine.score.model import DEFAULT_INSTRUMENT
 from ...engine.score.notation_writer import motif_to_text
@@ -19,12 +19,13 @@ from .record import PackRecord, checksum, pack_record
 _MAX_STEM_CHARACTERS = 16
 
 
-def add_motifs(scene: bpy.types.Scene, pack: Pack, semitones: int) -> tuple[Outline, dict[str, int]]:
-    """Returns their names and checksums. Equal motifs are shared. If any differs, all take other names."""
+def add_motifs(scene: bpy.types.Scene, pack: Pack, semitones: int) -> PackRecord:
+    """Equal motifs are shared. If any differs, all take other names."""
     words = re.findall(r"[^\W\d]\w*", plain_text(pack.header.name).lower()) or ["pack"]
     stem = words[-1][:_MAX_STEM_CHARACTERS]
+    key = moved_key(pack.header.key, semitones)
     if semitones:
-        stem += "_" + moved_key(pack.header.key, semitones).split()[0].replace("#", "s")
+        stem += "_" + key.split()[0].replace("#", "s")
     _, unnamed = pack_material(pack, "", semitones)
     texts = {name: motif_to_text(motif, instrument=DEFAULT_INSTRUMENT) for name, motif in unnamed.items()}
     project = scene.cuesmith
@@ -44,7 +45,8 @@ def add_motifs(scene: bpy.types.Scene, pack: Pack, semitones: int) -> tuple[Outl
             new_motif(scene, prefix + name, text=text)
     outline, motifs = pack_material(pack, prefix)
     project.active_motif_index = project.motifs.find(outline.loop[0])
-    return outline, {name: checksum(project.motifs[name]) for name in motifs}
+    checksums = {name: checksum(project.motifs[name]) for name in motifs}
+    return PackRecord(pack.header.name, key, prefix, outline._asdict(), checksums, [], "", [])
 
 
 def drop_unused_motifs(scene: bpy.types.Scene, record: PackRecord) -> None:
@@ -72,4 +74,5 @@ def set_mix(cue: Any, pack: Pack) -> None:
         mix.reverb = header.reverb
     for name, settings in pack.voices.items():
         voice = mix.voices.get(name) or mix.voices.add()
-        voice.name, voice.level_db, voice.pan = name, settings.level, settings.pan
+        voice.name, voice.pan = name, settings.pan
+        voice.level_db = settings.level_db(is_sampled=mix.instruments != "BUILT_IN")

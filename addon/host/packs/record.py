@@ -11,6 +11,8 @@ from ..items import stored_json
 class PackRecord(NamedTuple):
     pack: str
     key: str
+    prefix: str
+    """What the names of its motifs start with."""
     outline: dict[str, list]
     motifs: dict[str, int]
     """The checksum of each motif as the pack gave it."""

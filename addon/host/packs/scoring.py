@@ -8,7 +8,7 @@ from typing import Any
 import bpy
 
 from ...engine.errors import CuesmithError
-from ...engine.packs.keys import moved_key, semitones_to
+from ...engine.packs.keys import semitones_to
 from ...engine.packs.layout import Spot
 from ...engine.packs.model import Pack
 from ...engine.suggest import did_you_mean
@@ -128,10 +128,7 @@ def _moments(timeline: Timeline, hits: Collection[str]) -> list[Moment]:
 def _score(
     scene: bpy.types.Scene, cue: Any, pack: Pack, semitones: int, hits: Collection[str], name: str
 ) -> Any:
-    outline, checksums = add_motifs(scene, pack, semitones)
-    record = PackRecord(
-        pack.header.name, moved_key(pack.header.key, semitones), outline._asdict(), checksums, [], "", []
-    )
+    record = add_motifs(scene, pack, semitones)
     timeline = Timeline(scene)
     timing = cue_timing(scene, cue, timeline)
     # Shot changes are hits already. Only those moments that the music has an answer to are kept, or added.

@@ -1,9 +1,19 @@
 """`workspace.cuesmith`: what is drawn over the sequencer. A workspace is saved, and undo leaves it alone."""
 
 import bpy
-from bpy.props import BoolProperty, IntVectorProperty, PointerProperty
+from bpy.props import BoolProperty, EnumProperty, IntProperty, IntVectorProperty, PointerProperty
 
 MIN_CHOOSER_SIZE = (330, 170)
+MIN_ROLL_HEIGHT = 130
+SNAPS = (
+    ("1", "1/4", "Quarter notes: whole beats", 0),
+    ("1/2", "1/8", "Eighth notes", 1),
+    ("1/4", "1/16", "Sixteenth notes", 2),
+    ("1/8", "1/32", "Thirty-second notes", 3),
+    ("1/3", "1/8 T", "Eighth-note triplets", 4),
+    ("1/6", "1/16 T", "Sixteenth-note triplets", 5),
+)
+"""Each is identified by its beats."""
 
 
 class CuesmithView(bpy.types.PropertyGroup):
@@ -21,6 +31,22 @@ class CuesmithView(bpy.types.PropertyGroup):
     show_chooser: BoolProperty(
         name="RepChooser",
         description="Show the arrangements that fit the active cue as bars over the timeline, to choose from",
+    )
+    show_piano_roll: BoolProperty(
+        name="Piano Roll",
+        description="Show the active motif's notes along the bottom of the timeline, to edit",
+    )
+    piano_roll_height: IntProperty(
+        name="Piano Roll Height",
+        description="In pixels at a resolution scale of 1",
+        default=340,
+        min=MIN_ROLL_HEIGHT,
+    )
+    piano_roll_snap: EnumProperty(
+        name="Grid", description="The steps in which notes move", items=SNAPS, default="1/2"
+    )
+    use_piano_roll_sound: BoolProperty(
+        name="Hear Edits", description="Play a note when it is added, picked or moved", default=True
     )
     show_streamers: BoolProperty(
         name="Streamers",
