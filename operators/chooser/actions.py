@@ -6,18 +6,15 @@ import bpy
 
 from ...addon.engine.expression.nodes import Counts
 from ...addon.host import audition, jobs
-from ...addon.host.editors.chooser import Action, Chooser
+from ...addon.host.editors.chooser import Chooser
+from ...addon.host.editors.chooser_controls import Action
 from ...addon.host.editors.choosing import choose_first
 from ...addon.host.editors.plane import Plane
 from ..overlay.base import Pointed, edited
 
 
-def chooser_under(pointed: Pointed) -> Chooser | None:
-    chooser = pointed.screen.chooser
-    return chooser if chooser and chooser.rect.contains(pointed.x, pointed.y) else None
-
-
-def perform(context: bpy.types.Context, pointed: Pointed, chooser: Chooser, action: Action) -> None:
+def perform(context: bpy.types.Context, pointed: Pointed, action: Action) -> None:
+    chooser = pointed.editor
     plane = chooser.plane
     if action == ("close",):
         context.workspace.cuesmith.show_chooser = False

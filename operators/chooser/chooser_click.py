@@ -1,9 +1,7 @@
 import bpy
 
-from ...addon.host.editors.chooser import Bar, Button, PartRow
 from ...addon.host.properties.view import MIN_CHOOSER_SIZE
 from ..overlay.base import PASS, DragOperator, Pointed
-from .actions import chooser_under, perform
 
 
 class CUESMITH_OT_chooser_click(DragOperator):
@@ -13,13 +11,17 @@ class CUESMITH_OT_chooser_click(DragOperator):
     bl_label = "RepChooser Click"
 
     def act(self, context: bpy.types.Context, event: bpy.types.Event, pointed: Pointed) -> set[str]:
-        chooser, target = chooser_under(pointed), pointed.target
-        if chooser is None:
+        from ...addon.host.editors.chooser import Bar
+        from ...addon.host.editors.chooser_controls import Button, PartRow
+        from .actions import perform
+
+        chooser, target = pointed.editor, pointed.target
+        if chooser is not pointed.screen.chooser:
             return PASS
         if isinstance(target, Bar):
-            perform(context, pointed, chooser, ("pick", target.spot.counts))
+            perform(context, pointed, ("pick", target.spot.counts))
         elif isinstance(target, Button) and target.is_enabled:
-            perform(context, pointed, chooser, target.action)
+            perform(context, pointed, target.action)
         elif isinstance(target, PartRow) and chooser.plane and target.unknown in chooser.plane.other_axes:
             chooser.plane.stance.third = target.unknown
             context.region.tag_redraw()

@@ -1,13 +1,13 @@
+from typing import Any
+
 import bpy
 from bpy.props import EnumProperty
 
-from ...addon.host.editors.chooser import Action, Bar
-from ...addon.host.editors.screen import state
+from ...addon.host.editors.memory import state
 from ..overlay.base import PASS, Pointed, PointerOperator
-from .actions import chooser_under, perform
 
 _LEAP_STEPS = 5
-_KEYS: dict[str, tuple[str, Action]] = {
+_KEYS: dict[str, tuple[str, tuple[Any, ...]]] = {
     "LEFT": ("Choose to the Left", ("move", (-1, 0))),
     "RIGHT": ("Choose to the Right", ("move", (1, 0))),
     "UP": ("Choose Above", ("move", (0, 1))),
@@ -41,9 +41,14 @@ class CUESMITH_OT_chooser_key(PointerOperator):
     )
 
     def act(self, context: bpy.types.Context, event: bpy.types.Event, pointed: Pointed) -> set[str]:
-        chooser, action = chooser_under(pointed), _KEYS[self.action][1]
+        from ...addon.host.editors.chooser import Bar
+        from .actions import perform
+
+        chooser, action = pointed.editor, _KEYS[self.action][1]
         # During playback, Esc and Space belong to the playback.
-        if chooser is None or (self.action in ("CLOSE", "LISTEN") and context.screen.is_animation_playing):
+        if chooser is not pointed.screen.chooser or (
+            self.action in ("CLOSE", "LISTEN") and context.screen.is_animation_playing
+        ):
             return PASS
         if action[0] == "move" and event.shift:
             action = ("move", tuple(_LEAP_STEPS * each for each in action[1]))
@@ -53,5 +58,5 @@ class CUESMITH_OT_chooser_key(PointerOperator):
             action = ("listen", pointed.target.spot.counts)
         if action[0] != "listen":
             state.pointer = None  # the keys lead now, wherever the pointer rests
-        perform(context, pointed, chooser, action)
+        perform(context, pointed, action)
         return {"FINISHED"}

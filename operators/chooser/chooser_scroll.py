@@ -1,7 +1,6 @@
 import bpy
 
 from ..overlay.base import PASS, Pointed, PointerOperator
-from .actions import chooser_under, perform
 
 _TRACKPAD_STEP_PIXELS = 24
 _panned = [0.0, 0.0]
@@ -25,8 +24,10 @@ class CUESMITH_OT_chooser_scroll(PointerOperator):
     bl_label = "RepChooser Scroll"
 
     def act(self, context: bpy.types.Context, event: bpy.types.Event, pointed: Pointed) -> set[str]:
-        chooser = chooser_under(pointed)
-        if chooser is None:
+        from .actions import perform
+
+        chooser = pointed.editor
+        if chooser is not pointed.screen.chooser:
             return PASS
         up = 1 if event.type == "WHEELUPMOUSE" else -1
         by = (
@@ -37,5 +38,5 @@ class CUESMITH_OT_chooser_scroll(PointerOperator):
             else (0, up)
         )
         is_over_parts = bool(chooser.parts) and pointed.x <= chooser.parts[0].rect.right
-        perform(context, pointed, chooser, ("parts", -by[1]) if is_over_parts else ("scroll", by))
+        perform(context, pointed, ("parts", -by[1]) if is_over_parts else ("scroll", by))
         return {"FINISHED"}

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import bpy
 
-from ...addon.host.editors import screen
+from ...addon.host.editors import memory
 from . import keymap
 from .base import DragOperator
 from .cue_pick import CUESMITH_OT_cue_pick
@@ -14,7 +14,7 @@ CLASSES = (CUESMITH_OT_cue_pick, CUESMITH_OT_pointer_track)
 
 
 def register() -> None:
-    screen.register()
+    memory.register()
     keymap.register()
 
 
@@ -24,4 +24,4 @@ def unregister() -> None:
         with suppress(ReferenceError):
             operator.cancel(bpy.context)
     keymap.unregister()
-    screen.unregister()
+    memory.unregister()

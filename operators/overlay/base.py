@@ -1,12 +1,15 @@
 """What the operators share that act on whatever is under the pointer."""
 
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import bpy
 
 from ...addon.host import compat, jobs, status_cache
 from ...addon.host.cues import active_cue
-from ...addon.host.editors.screen import Screen, is_timeline, note_edit, screen_in
+from ...addon.host.editors.memory import is_timeline, note_edit
+
+if TYPE_CHECKING:
+    from ...addon.host.editors.screen import Screen
 
 PASS = {"PASS_THROUGH"}
 
@@ -14,19 +17,23 @@ PASS = {"PASS_THROUGH"}
 class Pointed(NamedTuple):
     scene: bpy.types.Scene
     cue: Any
-    screen: Screen
+    screen: "Screen"
     x: float
     y: float
     target: Any
+    editor: Any
+    """The band, the tempo lane or RepChooser: whichever holds `target`."""
 
 
 def pointed_at(context: bpy.types.Context, event: bpy.types.Event) -> Pointed | None:
+    from ...addon.host.editors.screen import screen_in
+
     screen = screen_in(context)
     if screen is None:
         return None
     scene, x, y = compat.sequencer_scene(context), event.mouse_region_x, event.mouse_region_y
-    target = screen.target_at(x, y)
-    return None if target is None else Pointed(scene, active_cue(scene), screen, x, y, target)
+    editor, target = screen.find(x, y)
+    return None if editor is None else Pointed(scene, active_cue(scene), screen, x, y, target, editor)
 
 
 def edited(undo_message: str = "") -> None:

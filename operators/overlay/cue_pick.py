@@ -1,7 +1,6 @@
 import bpy
 
 from ...addon.host import compat
-from ...addon.host.editors.band import BandTarget
 from .base import PASS, Pointed, PointerOperator, edited
 
 _HANDLE_PIXELS = 6
@@ -29,7 +28,7 @@ class CUESMITH_OT_cue_pick(PointerOperator):
     bl_label = "Pick Cue"
 
     def act(self, context: bpy.types.Context, event: bpy.types.Event, pointed: Pointed) -> set[str]:
-        if not isinstance(pointed.target, BandTarget) or is_over_strip(context, pointed):
+        if pointed.editor is not pointed.screen.band or is_over_strip(context, pointed):
             return PASS
         project, box = pointed.scene.cuesmith, pointed.target.box
         cue = project.cues[box.outline.cue_index]

@@ -1,8 +1,7 @@
 import bpy
 
 from ...addon.host import jobs
-from ...addon.host.editors.band import BandTarget
-from ...addon.host.editors.screen import is_timeline, state
+from ...addon.host.editors.memory import is_timeline, state
 from .base import PASS, pointed_at
 from .cue_pick import is_over_strip
 
@@ -20,12 +19,12 @@ class CUESMITH_OT_pointer_track(bpy.types.Operator):
 
     def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> set[str]:
         pointed, before = pointed_at(context, event), state.pointer
-        if pointed is None or (isinstance(pointed.target, BandTarget) and is_over_strip(context, pointed)):
+        if pointed is None or (pointed.editor is pointed.screen.band and is_over_strip(context, pointed)):
             state.pointer = None
             has_changed = before is not None
         else:
             state.pointer = (context.region.as_pointer(), pointed.x, pointed.y)
-            has_changed = before is None or pointed.screen.target_at(*before[1:]) != pointed.target
+            has_changed = before is None or pointed.screen.find(*before[1:])[1] != pointed.target
         if has_changed:
             jobs.redraw_sequencers()
         return PASS

@@ -3,7 +3,6 @@ from typing import Any
 import bpy
 from bpy.props import StringProperty
 
-from ...addon.host.editors.choosing import play_solution
 from ..base import CueOperator
 from .solution_choose import typed_counts
 
@@ -19,4 +18,6 @@ class CUESMITH_OT_solution_audition(CueOperator):
     counts: StringProperty(name="Counts", description="A number for each open part of the expression")
 
     def run_on(self, context: bpy.types.Context, scene: bpy.types.Scene, cue: Any) -> None:
+        from ...addon.host.editors.choosing import play_solution
+
         play_solution(scene, cue, typed_counts(self.counts))

@@ -1,14 +1,16 @@
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import bpy
 
 from ...addon.host import jobs
 from ...addon.host.cues import cue_with_uid
-from ...addon.host.editors.screen import screen_in, state
-from ...addon.host.editors.tempo_lane import Lane, LaneTarget
+from ...addon.host.editors.memory import state
 from ...addon.host.migrations import open_for_writing
 from ...addon.host.tempo import add_point, fitting_bpm
 from ..overlay.base import PASS, DragOperator, Pointed, edited
+
+if TYPE_CHECKING:
+    from ...addon.host.editors.tempo_lane import Lane
 
 _HELP = "Shift: fine, with no snapping    Ctrl: whole beats a minute    Esc: cancel"
 _START_PIXELS, _HIT_SNAP_PIXELS, _HINT_SNAP_PIXELS = 3, 6, 3
@@ -23,7 +25,7 @@ class CUESMITH_OT_tempo_point_drag(DragOperator):
 
     def act(self, context: bpy.types.Context, event: bpy.types.Event, pointed: Pointed) -> set[str]:
         target, lane, cue = pointed.target, pointed.screen.lane, pointed.cue
-        if not isinstance(target, LaneTarget) or lane is None:
+        if lane is None or pointed.editor is not lane:
             return PASS
         if target.kind == "GROUND" and not (event.ctrl or event.value == "DOUBLE_CLICK"):
             return {"FINISHED"}
@@ -68,6 +70,8 @@ class CUESMITH_OT_tempo_point_drag(DragOperator):
         return (min(max(frame, picture.start), picture.end) - picture.start) / picture.frame_rate
 
     def drag(self, context: bpy.types.Context, event: bpy.types.Event) -> None:
+        from ...addon.host.editors.screen import screen_in
+
         lane, cue, share = self._lane, self._cue(), _FINE_SHARE if event.shift else 1.0
         place = (event.mouse_region_x, event.mouse_region_y)
         right, up = (
@@ -90,7 +94,7 @@ class CUESMITH_OT_tempo_point_drag(DragOperator):
             self._snap_to_hint(cue, point, screen.lane)
         edited()
 
-    def _snap_to_hint(self, cue: Any, point: Any, shown: Lane) -> None:
+    def _snap_to_hint(self, cue: Any, point: Any, shown: "Lane") -> None:
         picture, beats = shown.tempos.picture, shown.tempos.length_beats
         exact = beats and fitting_bpm(cue, point, beats, (picture.end - picture.start) / picture.frame_rate)
         if (

@@ -1,7 +1,7 @@
 import bpy
 from bpy.props import EnumProperty
 
-from ...addon.host.editors.tempo_lane import LaneTarget
+from ...addon.host.editors.memory import state
 from ...addon.host.tempo import add_point, remove_point
 from ..overlay.base import PASS, Pointed, PointerOperator, edited
 
@@ -22,11 +22,11 @@ class CUESMITH_OT_tempo_point_key(PointerOperator):
 
     def act(self, context: bpy.types.Context, event: bpy.types.Event, pointed: Pointed) -> set[str]:
         target, lane, cue = pointed.target, pointed.screen.lane, pointed.cue
-        if not isinstance(target, LaneTarget) or lane is None:
+        if lane is None or pointed.editor is not lane:
             return PASS
         index = (target.handle or lane.tempos.active).point_index
         if self.action == "MENU":
-            cue.active_tempo_point_index = index or 0
+            cue.active_tempo_point_index, state.pointer = index or 0, None
             edited()
             bpy.ops.wm.call_menu(name="CUESMITH_MT_tempo_point")
         elif self.action == "PIN":

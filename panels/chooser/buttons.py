@@ -1,6 +1,6 @@
 """RepChooser's buttons. Their signs are shapes, as not every font has arrows."""
 
-from ...addon.host.editors.chooser import Button
+from ...addon.host.editors.chooser_controls import Button
 from ..canvas import Canvas, Colour, Rect, with_alpha
 from ..theme import Palette, mixed
 

@@ -1,7 +1,8 @@
 """RepChooser: its title, the parts of the expression, and a plane of solutions as bars."""
 
 from ...addon.engine.fitting.strain import COMFORTABLE_CHANGE
-from ...addon.host.editors.chooser import AXIS_PIXELS, FOOT_PIXELS, MARGIN_PIXELS, Bar, Chooser
+from ...addon.host.editors.chooser import FOOT_PIXELS, MARGIN_PIXELS, Bar, Chooser
+from ...addon.host.editors.chooser_controls import AXIS_PIXELS
 from ...addon.host.editors.plane import Plane
 from ..canvas import Canvas, Rect, shortened, text_width, with_alpha, wrapped
 from ..theme import Palette, mixed
@@ -37,7 +38,7 @@ def _parts(canvas: Canvas, chooser: Chooser, plane: Plane, colours: Palette) -> 
             points=_SMALL_POINTS,
         )
     for row in chooser.parts:
-        middle = (row.rect.bottom + row.rect.top) // 2
+        middle = (row.label_rect.bottom + row.label_rect.top) // 2
         if row.unknown == plane.stance.third:
             canvas.rect(
                 row.rect._replace(left=row.rect.left - 3 * scale, right=row.rect.right + 3 * scale),
@@ -55,7 +56,7 @@ def _parts(canvas: Canvas, chooser: Chooser, plane: Plane, colours: Palette) -> 
         if row.unknown not in plane.space.axes:
             canvas.label(
                 "pinned",
-                row.rect._replace(left=row.count_rect.right),
+                row.count_rect._replace(left=row.count_rect.right, right=row.rect.right),
                 colours.faint,
                 align=1,
                 points=_SMALL_POINTS,
@@ -84,15 +85,15 @@ def _axes(canvas: Canvas, chooser: Chooser, plane: Plane, colours: Palette) -> N
         head = Rect(left + 6 * scale, plot.top, plot.right - 2 * axis, plot.top + axis)
         _axis_name(canvas, chooser, plane, up, "UPWARD", head, colours)
         for row in rows:
-            cell = chooser.cell_at(columns.start, row)._replace(left=left, right=plot.left - 3 * scale)
+            cell = chooser.cell_at(columns[0], row)._replace(left=left, right=plot.left - 3 * scale)
             ink = colours.text if row == chosen[1] else colours.faint
             canvas.label(plane.view.wording.count(up, row), cell, ink, align=1, points=_SMALL_POINTS)
     if across is not None:
-        floor = chooser.cell_at(columns.start, rows.start).bottom
+        floor = chooser.cell_at(columns[0], rows[0]).bottom
         foot = Rect(plot.left + axis, floor - 2 * axis, plot.right - axis, floor - axis)
         _axis_name(canvas, chooser, plane, across, "ACROSS", foot, colours)
         for column in columns:
-            cell = chooser.cell_at(column, rows.start)._replace(bottom=floor - axis, top=floor)
+            cell = chooser.cell_at(column, rows[0])._replace(bottom=floor - axis, top=floor)
             ink = colours.text if column == chosen[0] else colours.faint
             canvas.label(plane.view.wording.count(across, column), cell, ink, align=0.5, points=_SMALL_POINTS)
 

@@ -124,7 +124,7 @@ class _BoxPainter:
         for x in bars:
             self.canvas.rect((x, floor - depth, x + self.line, floor), self.colours.text)
             if has_bar_lines and self.outline.is_active:
-                down = (x, self.viewport.rect.bottom, x + self.line, floor - depth)
+                down = (x, self.viewport.rect.bottom, x + self.line, self.rect.bottom)
                 self.canvas.rect(down, with_alpha(self.colours.text, 0.22))
         if len(music.bars) * 2 * _MIN_TICK_PIXELS < pixels:
             for x in self.in_view(music.beats):
@@ -165,18 +165,25 @@ class _BoxPainter:
         if right <= left:
             return
         bottom = top - round(MOTIF_PIXELS * self.scale) + self.line
-        if outline.music is None:
-            bottom, top = self.title_bottom - 3 * self.scale, self.title_bottom
+        music_end = outline.music and self.origin + outline.music.seconds * self.per_second
+        # The motifs may be those of the next render, which has no gap.
+        is_stripe = (
+            music_end is None
+            or abs(music_end - self.viewport.x_at(outline.picture.end)) < abs(ends[1] - ends[0]) / 2
+        )
+        if is_stripe:
+            top = bottom if outline.music else self.title_bottom + 3 * self.scale
+            bottom = top - (BEAT_PIXELS if outline.music else 3) * self.scale
         self.canvas.rect((left, bottom, right, top), mixed(self.colours.ground, self.colours.red, 0.55))
         self.canvas.outline((left, bottom, right, top), self.colours.red, self.line)
-        if outline.music and right - left > _MIN_LABEL_PIXELS * self.scale / 2:
+        if not is_stripe and right - left > _MIN_LABEL_PIXELS * self.scale / 2:
             place, text = (left, bottom, right, top), gap_text(outline)
             self.canvas.drop_texts(place)
             if text_width(text, _SMALL_POINTS) + 6 * self.scale < right - left:
                 self.canvas.label(text, place, self.colours.text, align=0.5, points=_SMALL_POINTS)
 
     def section(self, music: Music, number: int) -> None:
-        """Underlines the section that RepChooser shows."""
+        """Frames the section that RepChooser shows."""
         edges = [0.0, *music.section_ends][min(number, len(music.section_ends)) - 1 :][:2]
         left, right = (
             min(max(self.origin + each * self.per_second, self.rect.left), self.rect.right) for each in edges

@@ -5,19 +5,15 @@ from typing import Any
 import bpy
 
 from ...addon.host import compat
-from ...addon.host.editors.screen import read_cues, screen_in
 from ...addon.host.migrations import format_problem
-from ...addon.host.preferences import preference
-from ...addon.host.sonograph.viewer import frame_to_region
-from ..canvas import Rect
-from ..theme import palette
-from .streamers import moments_near, paint_streamers
-from .timeline import timeline_canvases
 
 _added: list[tuple[Any, str]] = []
 
 
 def draw_timeline() -> None:
+    from ...addon.host.editors.screen import screen_in
+    from .timeline import timeline_canvases
+
     context = bpy.context
     if (screen := screen_in(context)) is not None:
         scene, view = compat.sequencer_scene(context), context.workspace.cuesmith
@@ -33,14 +29,9 @@ def draw_preview() -> None:
     )
     if not is_wanted or scene is None or format_problem(scene):
         return
-    seconds = preference("streamer_seconds")
-    if moments := moments_near(read_cues(scene).outlines, scene.frame_current, seconds, palette()):
-        picture = Rect(
-            *frame_to_region(scene, context.region, 0, 0), *frame_to_region(scene, context.region, 1, 1)
-        )
-        paint_streamers(
-            moments, picture, seconds, has_streamers=view.show_streamers, has_punches=view.show_punches
-        ).draw()
+    from .streamers import preview_canvas
+
+    preview_canvas(scene, view, context.region).draw()
 
 
 def register() -> None:

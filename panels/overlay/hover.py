@@ -3,7 +3,8 @@
 from typing import Any
 
 from ...addon.host.editors.band import BandTarget
-from ...addon.host.editors.chooser import Bar, Button, PartRow
+from ...addon.host.editors.chooser import Bar
+from ...addon.host.editors.chooser_controls import Button, PartRow
 from ...addon.host.editors.music import Span
 from ...addon.host.editors.outlines import HitMark
 from ...addon.host.editors.plane import Plane

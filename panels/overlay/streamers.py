@@ -1,11 +1,16 @@
 """Streamers and punches: the scoring stage's way to see a moment coming."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+import bpy
 
 from ...addon.host.editors.outlines import Outline
+from ...addon.host.editors.screen import read_cues
+from ...addon.host.preferences import preference
+from ...addon.host.sonograph.viewer import frame_to_region
 from ..canvas import Canvas, Colour, Rect, text_width, ui_scale, with_alpha
-from ..theme import Palette
+from ..theme import Palette, palette
 
 _PUNCH_SECONDS = 0.125
 _PUNCH_SHARE = 0.16
@@ -68,3 +73,12 @@ def paint_streamers(
         canvas.smooth_disc(x, y, radius + 2 * scale, with_alpha(_SHADOW, _SHADOW[3] * strength))
         canvas.smooth_disc(x, y, radius, with_alpha(moment.colour, 0.85 * strength))
     return canvas
+
+
+def preview_canvas(scene: bpy.types.Scene, view: Any, region: bpy.types.Region) -> Canvas:
+    seconds = preference("streamer_seconds")
+    moments = moments_near(read_cues(scene).outlines, scene.frame_current, seconds, palette())
+    picture = Rect(*frame_to_region(scene, region, 0, 0), *frame_to_region(scene, region, 1, 1))
+    return paint_streamers(
+        moments, picture, seconds, has_streamers=view.show_streamers, has_punches=view.show_punches
+    )

@@ -28,11 +28,16 @@ def _rules(canvas: Canvas, lane: Lane, colours: Palette) -> None:
     rect, scale, line = lane.rect, lane.viewport.scale, max(1, round(lane.viewport.scale))
     least = _MIN_RULE_PIXELS * scale / lane.pixels_per_bpm
     step = next((step for step in (1, 2, 5, 10, 20, 50, 100, 200) if step >= least), 500)
+    label_seconds = lane.seconds_at(rect.right - 24 * scale)
+    crossings = [
+        lane.y_at(curve.bpm_at(label_seconds)) for curve in (lane.tempos.wanted, lane.tempos.played) if curve
+    ]
     for bpm in range(math.ceil(max(lane.low_bpm, 1) / step) * step, math.floor(lane.high_bpm) + 1, step):
         y = round(lane.y_at(bpm))
         canvas.rect((rect.left, y, rect.right, y + line), colours.raised)
         place = (rect.left, y + scale, rect.right - 16 * scale, y + 12 * scale)
-        canvas.label(str(bpm), place, with_alpha(colours.faint, 0.8), align=1, points=9)
+        if not any(y - scale < height < y + 12 * scale for height in crossings):
+            canvas.label(str(bpm), place, with_alpha(colours.faint, 0.8), align=1, points=9)
     picture, last_x = lane.tempos.picture, -math.inf
     for frame in (picture.start, *picture.hits.values(), picture.end):
         x = round(lane.viewport.x_at(frame))

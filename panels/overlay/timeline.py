@@ -5,7 +5,8 @@ from typing import Any
 import bpy
 
 from ...addon.host.cues import active_cue
-from ...addon.host.editors.screen import Same, Screen, kept, state
+from ...addon.host.editors.memory import Same, kept, state
+from ...addon.host.editors.screen import Screen
 from ...addon.host.preferences import preference
 from ..canvas import Canvas
 from ..chooser.paint import paint_chooser
@@ -37,6 +38,6 @@ def timeline_canvases(scene: bpy.types.Scene, view: Any, screen: Screen, region_
         canvases.append(kept(name, key, lambda: paint_chooser(chooser, colours, has_hints=has_hints)))
     if state.pointer and state.pointer[0] == region_key:
         x, y = state.pointer[1:]
-        if (target := screen.target_at(x, y)) is not None:
+        if (target := screen.find(x, y)[1]) is not None:
             canvases.append(paint_hover(screen, target, x, y, colours))
     return canvases

@@ -8,7 +8,6 @@ from ...addon.engine.errors import CuesmithError
 from ...addon.host import compat, status_cache
 from ...addon.host.choices import steady_tempos_for
 from ...addon.host.cues import active_cue
-from ...addon.host.editors.tempo_lane import cue_tempos
 from ...addon.host.items import active_item
 from ...addon.host.properties.cue import NOTE_SOURCES
 from ..base import CuePanel, draw_error, draw_text
@@ -40,6 +39,8 @@ class CUESMITH_UL_tempo_points(bpy.types.UIList):
 
 
 def _draw_hint(layout: bpy.types.UILayout, scene: bpy.types.Scene, cue: Any) -> None:
+    from ...addon.host.editors.tempo_lane import cue_tempos
+
     tempos = cue_tempos(cue, status_cache.cue_status(scene, cue))
     if tempos and (bpm := tempos.exact_bpm) and not tempos.is_exact:
         layout.operator("cuesmith.tempo_set", text=f"{bpm:.2f} Fits Exactly", icon="LIGHT").bpm = bpm

@@ -109,6 +109,6 @@ def draw_sidebar():
                 not hasattr(kind, "poll") or kind.poll(bpy.context)
             ):
                 parent = getattr(kind, "bl_parent_id", "")
-                if not parent or parent in shown:
+                if not parent.startswith("CUESMITH") or parent in shown:
                     draw(kind, bpy.context, shown.setdefault(kind.bl_rna.identifier, []))
     return {name: " ".join(texts) for name, texts in shown.items()}

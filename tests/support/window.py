@@ -140,7 +140,8 @@ def resize_region(kind, pixels):
     moved = region(kind)
     if kind == "UI":
         y = moved.y + moved.height - 100
-        yield from drag((moved.x, y), (moved.x + moved.width - pixels, y))
+        # Its edge is where its panels start.
+        yield from drag((moved.x + 8, y), (moved.x + 8 + moved.width - pixels, y))
     else:
         x = moved.x + moved.width // 2
         yield from drag((x, moved.y), (x, moved.y + moved.height - pixels))

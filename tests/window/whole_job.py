@@ -7,7 +7,8 @@ import bpy
 
 from cuesmith.addon import api
 from cuesmith.addon.host import audition, compat, jobs
-from cuesmith.addon.host.editors.screen import screen_in, state
+from cuesmith.addon.host.editors.memory import state
+from cuesmith.addon.host.editors.screen import screen_in
 from cuesmith.operators.overlay.base import DragOperator
 from support.scenes import add_markers, add_shots
 from support.window import (
@@ -228,10 +229,15 @@ def look_around():
     yield 1
     yield from resize_region("PREVIEW", 400)
     yield from resize_region("UI", 200)
+    assert region("UI").width < 260
     yield from view_all()
     yield from screenshot("job-8-streamer-narrow")
     scene().frame_current = 610
+    yield from move(300, 700)
+    with in_sequencer():
+        bpy.ops.wm.call_panel(name="SEQUENCER_PT_overlay")
     yield from screenshot("job-9-punch")
+    yield from press("ESC", 300, 700)
     sequencer().spaces.active.view_type = "SEQUENCER"
     sequencer().spaces.active.show_region_channels = False
     bpy.context.preferences.view.ui_scale = 2

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 import bpy
 
 from cuesmith.addon.host import compat, status, status_cache
-from cuesmith.addon.host.editors import screen
+from cuesmith.addon.host.editors import memory, screen
 from cuesmith.addon.host.editors.viewport import Viewport
 from cuesmith.addon.host.pixels import Rect
 from cuesmith.panels.overlay.timeline import timeline_canvases
@@ -51,7 +51,7 @@ def _cases(scene: bpy.types.Scene, shots: list) -> Iterator[tuple[str, Callable[
 
     def hover(number: int) -> None:
         bars = near(0).chooser.bars  # type: ignore[union-attr]
-        screen.state.pointer = (0, *bars[number % len(bars)].cell.inset(3)[:2])
+        memory.state.pointer = (0, *bars[number % len(bars)].cell.inset(3)[:2])
 
     assert len(redraw(0, length).band.boxes) == CUES
     yield f"All {CUES} cues in view, standing still", lambda number: redraw(0, length)
@@ -60,7 +60,7 @@ def _cases(scene: bpy.types.Scene, shots: list) -> Iterator[tuple[str, Callable[
     view.show_tempo = view.show_chooser = view.show_bar_lines = True
     yield "One cue in view, with its tempo curve and RepChooser, panning", near
     yield "The same, the pointer moving over RepChooser", hover
-    screen.state.pointer = None
+    memory.state.pointer = None
     for shot in shots[2 :: STRIPS // CUES]:
         setattr(shot, compat.LEFT_HANDLE, compat.left_frame(shot) + 3)
     status_cache.forget_statuses()
@@ -80,7 +80,7 @@ def run() -> list[Row]:
             compat.left_frame(strip), compat.right_frame(strip), strip.channel
 
     def after_an_edit(number: int) -> None:
-        screen.note_edit()
+        memory.note_edit()
         screen.read_cues(scene)
 
     peer_ms, rows = best_seconds(read_every_strip, repeats=15) * 1000, []

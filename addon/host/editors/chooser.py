@@ -1,41 +1,21 @@
 """Where RepChooser's buttons, parts and bars lie."""
 
 from itertools import accumulate
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ...engine.expression.nodes import Counts
 from ..pixels import Rect
 from ..properties.view import MIN_CHOOSER_SIZE
+from .chooser_controls import AXIS_PIXELS, Button, PartRow, part_rows, scroll_buttons, title_buttons
 from .plane import Plane, Spot, Window
 from .viewport import Viewport
 
-TITLE_PIXELS, FOOT_PIXELS, PART_PIXELS, AXIS_PIXELS, MARGIN_PIXELS = 28, 22, 23, 17, 8
-_BUTTON_PIXELS, _ROOMY_PIXELS = 19, 440
+TITLE_PIXELS, FOOT_PIXELS, MARGIN_PIXELS = 28, 22, 8
 _ROW_LABEL_PIXELS, _OPTION_LABEL_PIXELS, _TEMPO_LABEL_PIXELS = 34, 60, 52
 _MIN_CELL, _MAX_ROW_PIXELS = (92, 22), 40
 _MAX_CELLS = 14, 24
 """More would slow the redraw, and no eye compares so many."""
 _MIN_MOTIF_PIXELS = 4
-
-Action = tuple[Any, ...]
-"""A verb, and what it needs."""
-
-
-class Button(NamedTuple):
-    rect: Rect
-    action: Action
-    face: str
-    """Text, or in capitals the name of a sign."""
-    tip: str
-    is_on: bool = False
-    is_enabled: bool = True
-
-
-class PartRow(NamedTuple):
-    unknown: int
-    rect: Rect
-    label_rect: Rect
-    count_rect: Rect
 
 
 class Bar(NamedTuple):
@@ -80,8 +60,8 @@ class Chooser(NamedTuple):
         columns, rows = self.window.columns, self.window.rows
         width = self.plot.width / len(columns)
         height = self.plot.height // len(rows)
-        left = self.plot.left + (column - columns.start) * width
-        bottom = self.plot.bottom + (row - rows.start) * height
+        left = self.plot.left + columns.index(column) * width
+        bottom = self.plot.bottom + rows.index(row) * height
         return Rect(round(left), bottom, round(left + width), bottom + height)
 
     @property
@@ -113,98 +93,6 @@ def chooser_rect(viewport: Viewport, top: float, size: tuple[int, int], offset: 
     return Rect(right - width, top - height, right, top)
 
 
-def _title_buttons(
-    rect: Rect, scale: float, plane: Plane | None, is_stale: bool, is_playing: bool
-) -> list[Button]:
-    wanted = [(20, ("close",), "CLOSE", "Close RepChooser (Esc)", False)]
-    if plane:
-        wanted += [
-            (58, ("update",), "Update", "Render the chosen arrangement to the cue's strip (Enter)", is_stale),
-            (
-                52,
-                ("listen",),
-                "Stop" if is_playing else "Listen",
-                "Hear the chosen arrangement (Space)",
-                False,
-            ),
-            (42, ("best",), "Best", "Choose the arrangement that changes the tempo least (Home)", False),
-        ]
-    if rect.width < _ROOMY_PIXELS * scale:
-        del wanted[3:]
-    top, right, buttons = rect.top - round(4 * scale), rect.right - round(5 * scale), []
-    bottom = top - round(20 * scale)
-    for width, action, face, tip, is_on in wanted:
-        buttons.append(
-            Button(Rect(right - round(width * scale), bottom, right, top), action, face, tip, is_on)
-        )
-        right -= round((width + 4) * scale)
-    if plane and len(plane.view.plan.sections) > 1:
-        for by, face, tip in (
-            (-1, "LEFT", "The section before ( [ )"),
-            (1, "RIGHT", "The next section ( ] )"),
-        ):
-            left = rect.left + round((16 + 11 * by) * scale)
-            is_there = 0 <= plane.view.section.index + by < len(plane.view.plan.sections)
-            place = Rect(left, bottom, left + round(20 * scale), top)
-            buttons.append(Button(place, ("section", by), face, tip, is_enabled=is_there))
-    return buttons
-
-
-def _part_buttons(plane: Plane, at: int, slots: list[Rect]) -> list[Button]:
-    stance, unknown, count = plane.stance, plane.view.plan.unknowns[at], plane.centre[at]
-    if at not in plane.space.axes:
-        return []
-    words = (
-        ("The alternative before", "The next alternative") if unknown.options else ("One fewer", "One more")
-    )
-    keys = (" (Page Down)", " (Page Up)") if at == stance.third else ("", "")
-    buttons = [
-        Button(slots[0], ("step", at, -1), "MINUS", words[0] + keys[0], is_enabled=count > unknown.min),
-        Button(slots[1], ("step", at, 1), "PLUS", words[1] + keys[1], is_enabled=count != unknown.max),
-    ]
-    if stance.across is not None:
-        buttons += [
-            Button(
-                slots[2],
-                ("turn", at, True),
-                "ACROSS",
-                "Vary this part from left to right",
-                at == stance.across,
-            ),
-            Button(
-                slots[3], ("turn", at, False), "UPWARD", "Vary this part from bottom to top", at == stance.up
-            ),
-        ]
-    return buttons
-
-
-def _parts(plane: Plane, area: Rect, scale: float) -> tuple[list[PartRow], list[Button]]:
-    unknowns, stance, height = plane.view.section.unknowns, plane.stance, round(PART_PIXELS * scale)
-    most = max(1, int(area.height // height))
-    stance.first_part = max(0, min(stance.first_part, len(unknowns) - most))
-    rows, buttons, side = [], [], round(_BUTTON_PIXELS * scale)
-    has_options = any(plane.view.plan.unknowns[at].options for at in unknowns)
-    count_width, turns_width = round((54 if has_options else 32) * scale), 2 * side + round(7 * scale)
-    plus = area.right - side - (turns_width if stance.across is not None else 0)
-    minus = plus - count_width - side
-    for number, at in enumerate(unknowns[stance.first_part :][:most]):
-        row = Rect(area.left, area.top - (number + 1) * height, area.right, area.top - number * height)
-        bottom = row.bottom + (height - side) // 2
-        lefts = (minus, plus, area.right - 2 * side - 1, area.right - side)
-        buttons += _part_buttons(
-            plane, at, [Rect(left, bottom, left + side, bottom + side) for left in lefts]
-        )
-        label = row._replace(left=row.left + 17 * scale, right=minus - 3 * scale)
-        rows.append(PartRow(at, row, label, row._replace(left=minus + side, right=plus)))
-    top = area.top + round(AXIS_PIXELS * scale)
-    for by, is_more in ((-1, stance.first_part > 0), (1, stance.first_part + most < len(unknowns))):
-        if is_more:
-            left = area.right - side * (3 - by) // 2
-            place, face = Rect(left, area.top, left + side - 1, top), "UP" if by < 0 else "DOWN"
-            buttons.append(Button(place, ("parts", by), face, "More parts (Wheel)"))
-    return rows, buttons
-
-
 def _bar(chooser: Chooser, plane: Plane, spot: Spot) -> Bar:
     plan, section, cell = plane.view.plan, plane.view.section, chooser.cell_at(*spot.place)
     left, per_beat = chooser.beat_axis(cell)
@@ -222,26 +110,6 @@ def _passes(plane: Plane, counts: Counts) -> int:
     return sum(counts[at] for at in plane.view.section.unknowns)
 
 
-def _scroll_buttons(window: Window, plot: Rect, scale: float) -> list[Button]:
-    side = round(AXIS_PIXELS * scale)
-    corners = {
-        (-1, 0): ("LEFT", plot.left, plot.bottom - 2 * side),
-        (1, 0): ("RIGHT", plot.right - side, plot.bottom - 2 * side),
-        (0, 1): ("UP", plot.right - side, plot.top),
-        (0, -1): ("DOWN", plot.right - 2 * side, plot.top),
-    }
-    return [
-        Button(
-            Rect(x, y, x + side - 1, y + side - 1),
-            ("scroll", by),
-            face,
-            "More arrangements (Wheel, Ctrl Wheel)",
-        )
-        for by, (face, x, y) in corners.items()
-        if by in window.more
-    ]
-
-
 def lay_out_chooser(
     rect: Rect,
     scale: float,
@@ -251,7 +119,7 @@ def lay_out_chooser(
     is_stale: bool = False,
     is_playing: bool = False,
 ) -> Chooser:
-    buttons = _title_buttons(rect, scale, plane, is_stale, is_playing)
+    buttons = title_buttons(rect, scale, plane, is_stale, is_playing)
     margin, axis = round(MARGIN_PIXELS * scale), round(AXIS_PIXELS * scale)
     edges = [button.rect for button in buttons]
     title = Rect(
@@ -267,7 +135,7 @@ def lay_out_chooser(
         return Chooser(rect, scale, buttons, plane, plane.space.reason if plane else notice, title, plot=body)
     body = body._replace(top=body.top - axis - round(3 * scale))
     split = body.left + round(min(max(0.34 * body.width, 175 * scale), 300 * scale))
-    rows, part_buttons = _parts(plane, body._replace(right=split), scale)
+    rows, part_buttons = part_rows(plane, body._replace(right=split), scale)
     across, up = plane.stance.across, plane.stance.up
     has_options = up is not None and plane.view.plan.unknowns[up].options
     left = split + margin + round((_OPTION_LABEL_PIXELS if has_options else _ROW_LABEL_PIXELS) * scale)
@@ -280,6 +148,6 @@ def lay_out_chooser(
     )
     row_height = min(plot.height // len(window.rows), round(_MAX_ROW_PIXELS * scale))
     plot = plot._replace(bottom=plot.top - len(window.rows) * row_height)
-    buttons += [*part_buttons, *_scroll_buttons(window, plot, scale)]
+    buttons += [*part_buttons, *scroll_buttons(window, plot, scale)]
     chooser = Chooser(rect, scale, buttons, plane, "", title, tuple(rows), plot, window)
     return chooser._replace(bars=tuple(_bar(chooser, plane, spot) for spot in window.spots))

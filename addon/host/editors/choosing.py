@@ -9,9 +9,10 @@ from ...engine.errors import CuesmithError
 from ...engine.expression.nodes import Counts
 from ...engine.fitting.job import fit_to_data
 from .. import audition
-from ..choices import choose, score_job
+from ..choices import choose
 from ..section_view import section_view
 from ..sounds import make_readable
+from ..sources.score import score_job
 from .plane import Plane
 
 

@@ -63,7 +63,10 @@ _outlines: dict[str, tuple[tuple[Any, ...], Outline | None]] = {}
 def _find_fits(cue: Any, now: status.CueStatus, is_active: bool) -> _Fits:
     if cue.source != "SCORE" or now.job is None:
         return _Fits()
-    found = _Fits(rendered=rendered_fit(cue))
+    try:
+        found = _Fits(rendered=rendered_fit(cue))
+    except CuesmithError as error:
+        return _Fits(problem=str(error))
     if is_active and not (cue.is_locked and found.rendered):
         try:
             return found._replace(shown=Music.of(now.job, fitted_job(cue, now.job).fit), is_live=True)

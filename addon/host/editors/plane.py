@@ -1,5 +1,6 @@
 """RepChooser's plane through the solutions, and its three moves (Vane and Cowan, section 4.2)."""
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
@@ -12,6 +13,7 @@ from ..section_view import SectionView
 Place = tuple[int, int]
 """A column and a row: the counts of the parts on the two axes."""
 _NEAR_STEPS = 16
+_SPARSE_FACTOR = 8
 _MAX_TRIES = 8
 
 
@@ -40,19 +42,20 @@ class Spot(NamedTuple):
 
 
 class Window(NamedTuple):
-    columns: range
-    rows: range
+    columns: list[int]
+    """Counts with no solution in view get no column or row, so a sparse plane is drawn close together."""
+    rows: list[int]
     spots: list[Spot]
     more: frozenset[Place]
     """The directions in which there are solutions out of view."""
 
 
-def _around(values: list[int], middle: int, most: int) -> range:
-    least, length = min(values), min(most, max(values) - min(values) + 1)
-    # Where solutions are sparse, the middle itself may have none near it.
-    middle = min(values, key=lambda value: abs(value - middle))
-    first = min(max(middle - length // 2, least), max(values) - length + 1)
-    return range(first, first + length)
+def _around(spots: list[Spot], axis: int, middle: Place, most: int) -> tuple[list[int], list[Spot]]:
+    """Of the counts that `spots` have on an axis, those nearest to `middle`; and the spots that have them."""
+    values = sorted({spot.place[axis] for spot in spots})
+    first = max(0, min(bisect_left(values, middle[axis]) - most // 2, len(values) - most))
+    values = values[first : first + most]
+    return values, [spot for spot in spots if values[0] <= spot.place[axis] <= values[-1]]
 
 
 class Plane:
@@ -104,33 +107,34 @@ class Plane:
     def window(self, most_columns: int, most_rows: int) -> Window:
         """The part of the plane in view. It stays put under the pointer until the choice leaves it."""
         stance, place = self.stance, self.place_of(self.centre)
-        window = self._window(stance.middle or place, most_columns, most_rows)
+        stance.middle = stance.middle or place
+        window = self._window(stance.middle, most_columns, most_rows)
         is_lost = stance.followed != self.centre and all(spot.place != place for spot in window.spots)
-        if stance.middle and (is_lost or not window.spots):
-            window = self._window(place, most_columns, most_rows)
+        if is_lost or not window.spots:
+            window, stance.middle = self._window(place, most_columns, most_rows), place
         stance.followed = self.centre
-        stance.middle = (window.columns[len(window.columns) // 2], window.rows[len(window.rows) // 2])
         return window
 
     def _window(self, middle: Place, most_columns: int, most_rows: int) -> Window:
-        near = self._spots(middle, max(most_columns, most_rows) + 1)
+        reach = max(most_columns, most_rows) + 1
+        near = self._spots(middle, reach)
+        if len(near) < 2 * reach:
+            near = self._spots(middle, _SPARSE_FACTOR * reach)
         if not near:
-            return Window(range(1), range(1), [], frozenset())
-        rows = _around([spot.place[1] for spot in near], middle[1], most_rows)
-        columns = _around([spot.place[0] for spot in near if spot.place[1] in rows], middle[0], most_columns)
-        spots = [spot for spot in near if spot.place[0] in columns and spot.place[1] in rows]
-        more = {(1 if x >= columns.stop else -1, 0) for (x, _), *_ in near if x not in columns}
-        more |= {(0, 1 if y >= rows.stop else -1) for (_, y), *_ in near if y not in rows}
+            return Window([0], [0], [], frozenset())
+        columns, spots = _around(_around(near, 1, middle, most_rows)[1], 0, middle, most_columns)
+        rows = sorted({spot.place[1] for spot in spots})
+        more = {
+            (1 if x > columns[-1] else -1, 0) for (x, _), *_ in near if not columns[0] <= x <= columns[-1]
+        }
+        more |= {(0, 1 if y > rows[-1] else -1) for (_, y), *_ in near if not rows[0] <= y <= rows[-1]}
         return Window(columns, rows, spots, frozenset(more))
 
     def scroll(self, window: Window, by: Place) -> None:
+        """The solutions lie along a slanting band, which the other axis follows."""
         if by in window.more:
             middle = (window.columns[len(window.columns) // 2], window.rows[len(window.rows) // 2])
-            place = (middle[0] + by[0], middle[1] + by[1])
-            # The solutions lie along a slanting band, which the other axis must follow.
-            if not self._spots(place, max(len(window.columns), len(window.rows)) // 2):
-                place = next(map(self.place_of, self._towards(middle, by)), middle)
-            self.stance.middle = place
+            self.stance.middle = next(map(self.place_of, self._towards(middle, by)), middle)
 
     def _towards(self, start: Place, by: Place) -> Iterator[Counts]:
         axis = 0 if by[0] else 1

@@ -1,12 +1,9 @@
 """All that Cuesmith shows in one timeline, kept from one redraw to the next, and what the pointer is on."""
 
 import time
-from collections.abc import Callable
-from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple
 
 import bpy
-from bpy.app.handlers import persistent
 
 from ...engine.errors import CuesmithError
 from .. import audition, compat, status, status_cache
@@ -17,74 +14,14 @@ from ..properties.cue import NOTE_SOURCES
 from ..section_view import section_view
 from .band import Band, in_rows, lay_out_band
 from .chooser import Chooser, chooser_rect, lay_out_chooser
+from .memory import Same, is_timeline, kept, state
 from .outlines import Outline, cue_outlines
 from .plane import Plane, Stance
 from .tempo_lane import Lane, cue_tempos, lay_out_lane
 from .viewport import Viewport
 
-_Made = TypeVar("_Made")
 _QUICK_SECONDS = 0.003
 _GAP_PIXELS = 4
-_MAX_KEPT = 64
-
-
-@dataclass
-class State:
-    """What is neither saved nor undone."""
-
-    pointer: tuple[int, float, float] | None = None
-    """The region that it is in, and its place there, while it is on something of Cuesmith's."""
-    held_range: tuple[float, float] | None = None
-    """The tempos in view, while a point is dragged."""
-    stances: dict[tuple[str, str, str], Stance] = field(default_factory=dict)
-    kept: dict[Any, tuple[Any, Any]] = field(default_factory=dict)
-    reading_seconds: float = 0.0
-    edit_count: int = 0
-    """Names, locks and the places of stale strips are drawn, but are no part of a cue's status."""
-
-
-state = State()
-
-
-@persistent
-def note_edit(*arguments: Any) -> None:
-    state.edit_count += 1
-
-
-@persistent
-def forget(*arguments: Any) -> None:
-    vars(state).update(vars(State()))
-
-
-def register() -> None:
-    bpy.app.handlers.depsgraph_update_post.append(note_edit)
-    bpy.app.handlers.load_post.append(forget)
-
-
-def unregister() -> None:
-    bpy.app.handlers.depsgraph_update_post.remove(note_edit)
-    bpy.app.handlers.load_post.remove(forget)
-    forget()
-
-
-def kept(name: Any, key: tuple[Any, ...], make: Callable[[], _Made]) -> _Made:
-    """What `make` gave last time, until `key` changes."""
-    last = state.kept.get(name)
-    if last is None or last[0] != key:
-        if len(state.kept) > _MAX_KEPT:  # those of regions that are gone
-            state.kept.clear()
-        last = state.kept[name] = key, make()
-    return last[1]
-
-
-class Same:
-    """In a key, this is equal only for the very same object, however much that holds."""
-
-    def __init__(self, held: object) -> None:
-        self.held = held
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Same) and other.held is self.held
 
 
 class Reading(NamedTuple):
@@ -124,10 +61,12 @@ class Screen(NamedTuple):
             self.lane.rect.bottom if self.lane else self.band.bottom
         ) - _GAP_PIXELS * self.band.viewport.scale
 
-    def target_at(self, x: float, y: float) -> Any:
-        """Of the topmost editor there."""
-        found = (editor.target_at(x, y) for editor in (self.chooser, self.lane, self.band) if editor)
-        return next((target for target in found if target is not None), None)
+    def find(self, x: float, y: float) -> tuple[Band | Lane | Chooser | None, Any]:
+        """The topmost editor at a place, and what it has there."""
+        for editor in (self.chooser, self.lane, self.band):
+            if editor and (target := editor.target_at(x, y)) is not None:
+                return editor, target
+        return None, None
 
 
 def _plane(cue: Any, now: status.CueStatus | None) -> tuple[Plane | None, str]:
@@ -191,11 +130,6 @@ def lay_out(
         rect = chooser_rect(viewport, top, view.chooser_size[:], view.chooser_offset[:])
         chooser = _chooser(cue, now, region_key, rect, viewport.scale)
     return Screen(band, lane, chooser)
-
-
-def is_timeline(context: bpy.types.Context) -> bool:
-    area, region = context.area, context.region
-    return bool(area and region and area.type == "SEQUENCE_EDITOR" and region.type == "WINDOW")
 
 
 def screen_in(context: bpy.types.Context) -> Screen | None:
