@@ -6,7 +6,7 @@ import subprocess
 import sys
 import time
 from collections.abc import Callable
-from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -14,17 +14,21 @@ from cuesmith.addon.engine.rules.language.script import build_problem
 from cuesmith.addon.engine.rules.presets import preset_text
 from cuesmith.addon.engine.rules.problem import Problem
 from cuesmith.addon.engine.rules.search.beam import Beam
+from cuesmith.addon.engine.rules.search.learning import LearningSearch
 from cuesmith.addon.engine.rules.search.solve import count_solutions, search_task, solve
-from cuesmith.addon.engine.rules.search.task import Clock, OutOfTimeError
+from cuesmith.addon.engine.rules.search.task import Clock, Task
 
 from .measure import Row, best_seconds, peer_python
 
 _PEERS = Path(__file__).with_name("rules_peers.py")
 _CP_SAT_SECONDS = 40
 _PYTHON_CONSTRAINT_SECONDS = 15
-_BEAM_SECONDS = 4
+_PROOF_SECONDS = 10
 _SEEDS = range(5)
 _ROWS = 3856
+_IMPOSSIBLE_ENDING = """
+rule: last(soprano).pitch_class = 4 or harmony[-3].degree = 2 and bass[-3].pitch = bass[-2].pitch + 1
+"""
 # Beethoven's Ode to Joy.
 _EIGHT_BARS = "E4:q E F G G F E D C C D E E:q. D:e D:h E:q E F G G F E D C C D E D:q. C:e C:h"
 
@@ -66,17 +70,33 @@ def _finding_row(what: str, make: Callable[[], Problem]) -> Row:
     return Row(f"{what}, from rule text to motif", measured, "under 2 s", max(times) < 2)
 
 
-def _without_learning_row() -> Row:
-    """Why there is a second solver."""
-    problem, solved = _preset("canon"), 0
-    for seed in _SEEDS:
-        task = search_task(problem, Clock(_BEAM_SECONDS))
-        assert task is not None
-        with suppress(OutOfTimeError):
-            solved += Beam(task, seed, first_fail=False).find(0.0) is not None
-    return Row(
-        "The canon without Pumpkin", f"{solved} of {len(_SEEDS)} seeds solved within {_BEAM_SECONDS} s"
-    )
+def _second_solver_rows() -> list[Row]:
+    """What Pumpkin adds to the search on arrays."""
+    canon = search_task(_preset("canon"), Clock(None))
+    assert canon is not None
+    learning = sum(best_seconds(partial(_learn, canon, seed), repeats=1) for seed in _SEEDS)
+    beam = sum(best_seconds(partial(_beam, canon, seed), repeats=1) for seed in _SEEDS)
+    impossible = build_problem(preset_text("four-parts") + _IMPOSSIBLE_ENDING)
+    task = search_task(impossible, Clock(None))
+    assert task is not None
+    proof = best_seconds(partial(_learn, task, 0), repeats=1)
+    is_proved = count_solutions(impossible, time_limit_seconds=_PROOF_SECONDS).is_complete
+    outcome = "finished" if is_proved else "unfinished"
+    return [
+        Row("The canon's search by Pumpkin and on arrays", f"Pumpkin is {beam / learning:.1f} times faster"),
+        Row(
+            "Proof that four parts cannot end as asked",
+            f"Pumpkin {proof:.1f} s; on arrays {outcome} in {_PROOF_SECONDS} s",
+        ),
+    ]
+
+
+def _learn(task: Task, seed: int) -> None:
+    LearningSearch(task, seed).find()
+
+
+def _beam(task: Task, seed: int) -> None:
+    Beam(task, seed, first_fail=False).find(0.0)
 
 
 def run() -> list[Row]:
@@ -85,5 +105,5 @@ def run() -> list[Row]:
         _finding_row("Canon, 16 notes a voice, unknown rhythm", lambda: _preset("canon")),
         _finding_row("Eight bars in four parts", lambda: _preset("four-parts")),
         _finding_row("Harmonising an eight-bar tune", lambda: _preset("harmonise", theme=_EIGHT_BARS)),
-        _without_learning_row(),
+        *_second_solver_rows(),
     ]

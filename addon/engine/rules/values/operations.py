@@ -98,6 +98,8 @@ def equal(left: Any, right: Any) -> Truth:
         if not isinstance(left, Unknown) and not isinstance(right, Unknown):
             return bool(left == right)
         difference = weighted_sum(((as_number(left), 1), (as_number(right), -1)))
+        if isinstance(difference, Unknown):  # its numerator is zero just as often, and needs no fractions
+            difference = Unknown(difference.term, difference.scale, difference.offset)
         return as_truth(apply(operator.not_, difference))
     if type(left) is Maybe or type(right) is Maybe:
         return operate("=", left, right)

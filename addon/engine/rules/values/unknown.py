@@ -96,6 +96,9 @@ def possible_values(number: Number) -> list[Exact]:
     if not isinstance(number, Unknown):
         return [number]
     _check_table_size(number.term)
+    if number.denominator == 1:
+        scale, offset = number.scale, number.offset
+        return [value * scale + offset for value in number.term.values]
     return [number.at(value) for value in number.term.values]
 
 
