@@ -26,7 +26,8 @@ class CUESMITH_OT_roll_key(RollOperator):
         self, context: bpy.types.Context, event: bpy.types.Event, roll: Roll, target: Target
     ) -> set[str]:
         key = event.type
-        if (event.ctrl or event.oskey) and key not in _ARROWS:
+        is_shortcut = (event.ctrl or event.oskey) and key not in _ARROWS
+        if is_shortcut or (key == "ESC" and context.screen.is_animation_playing):
             return PASS
         if key == "ESC":
             context.workspace.cuesmith.show_piano_roll = False

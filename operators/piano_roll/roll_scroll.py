@@ -25,6 +25,8 @@ class CUESMITH_OT_roll_scroll(RollOperator):
             gestures.scroll(roll, stance, right, up)
         elif event.type == "TRACKPADZOOM":
             gestures.zoom(roll, stance, event.mouse_region_x, _ZOOM_A_PIXEL**right)
+        elif event.ctrl and event.shift:
+            gestures.zoom_rows(roll, stance, _WHEEL_ZOOM**-turn)
         elif event.ctrl:
             gestures.zoom(roll, stance, event.mouse_region_x, _WHEEL_ZOOM**-turn)
         elif event.shift:

@@ -61,7 +61,9 @@ class CUESMITH_PT_motifs(ScenePanel):
         if motif.kind == "NOTES":
             layout.prop(motif, "instrument")
             is_error_shown = draw_fields(layout, context, motif, error)
-            layout.operator_menu_enum("cuesmith.voice_add", "instrument", icon="ADD")
+            row = layout.row(align=True)
+            row.operator_menu_enum("cuesmith.voice_add", "instrument", icon="ADD")
+            row.popover("CUESMITH_PT_motif_text", text="", icon="FULLSCREEN_ENTER")
         elif motif.kind == "TPL":
             from ..tpl.motif import draw_tpl_motif
 

@@ -27,10 +27,9 @@ class CUESMITH_PT_score_cut(ScenePanel):
         except CuesmithError as error:
             draw_error(layout, context, error)
         layout.prop(settings, "key")
-        row = layout.row(align=True)
-        row.use_property_split = False
+        column = layout.column(heading="Hit", align=True)
         for name in ("use_cuts", "use_markers", "use_shots"):
-            row.prop(settings, name, toggle=True)
+            column.prop(settings, name)
         row = layout.row()
         row.scale_y = 1.6
         row.operator("cuesmith.cut_score", icon="FILE_SOUND")

@@ -83,7 +83,7 @@ def _paint_rows(canvas: Canvas, roll: Roll, colours: Palette) -> None:
         is_named = (
             roll.has_drums or pitch % 12 == 0 or (not is_dark and high - low >= _NAMED_ROW_PIXELS * scale)
         )
-        if is_named and top - bottom >= 0.8 * (high - low):
+        if is_named and top - bottom >= 0.95 * (high - low):
             label = Rect(left + 3 * scale, low + scale, right - 3 * scale, high + scale)
             canvas.label(row_name(roll, pitch), label, ink_on(key), align=1.0, points=_SMALL_POINTS)
     canvas.rect(roll.lane, dark)

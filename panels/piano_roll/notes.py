@@ -36,6 +36,7 @@ def paint_notes(roll: Roll, selected: frozenset[Note], colours: Palette) -> Canv
         fill = mixed(
             mixed(own, colours.ground, 0.3), mixed(own, (1.0, 1.0, 1.0, 1.0), 0.3), note.velocity / 127
         )
+        fill = mixed(fill, colours.text, 0.55) if is_selected else fill
         canvas.rect(rect, fill)
         canvas.outline(rect, colours.text if is_selected else mixed(own, colours.ground, 0.7), scale)
         is_roomy = (

@@ -94,6 +94,7 @@ def show(name):
 def steps():
     yield from open_sequencer()
     add_shots(window().scene, 1, 100, 260, 300, 480)
+    window().scene.timeline_markers.new("door", frame=180)
     yield from view_all()
     yield from show_sidebar()
     yield from move(300, 500)
@@ -105,7 +106,7 @@ def steps():
         bpy.ops.cuesmith.cut_score("INVOKE_DEFAULT", True, pack="Chase")
     yield from wait_until(lambda: not jobs.running(), "the render")
     assert api.cue_strips(window().scene, "Chase")
-    show_only_panels("CUESMITH_PT_score_cut", "CUESMITH_PT_motifs")
+    show_only_panels("CUESMITH_PT_score_cut", "CUESMITH_PT_motifs", "CUESMITH_PT_motif_text")
     window().workspace.cuesmith.show_piano_roll = True
     yield from edit()
 
@@ -116,10 +117,12 @@ def steps():
     assert roll().has_drums
     yield from press("WHEELUPMOUSE", *at(0.1, 38), ctrl=True)
     assert stance.beats_shown < 16
-    with in_sequencer():
-        bpy.ops.wm.call_menu(name="CUESMITH_MT_packs")
     yield from screenshot("roll-drums")
-    yield from press("ESC", *at(1, 38))
+    yield from move(900, 800)
+    with in_sequencer():
+        bpy.ops.wm.call_panel(name="CUESMITH_PT_motif_text")
+    yield from screenshot("roll-text")
+    yield from press("ESC", 900, 800)
 
     yield from show("a")
     window().scene.cuesmith.motifs["a"].notes_1 = "C2:h H2"

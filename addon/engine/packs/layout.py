@@ -1,7 +1,8 @@
 """Lays a pack over a cut: which moments the music answers, how, and the expression that does so."""
 
+import math
 from bisect import bisect_left, insort
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import cycle, pairwise
 from typing import NamedTuple
 
@@ -16,6 +17,7 @@ _SQUEEZE = 0.92
 """Music is planned where it would fit a little faster than the pack's tempo."""
 _ECHO_UNDER_BARS = 7
 _STING_GAP_SECONDS = 0.3
+_STRONG_STING_GAP_SECONDS = 3.0
 _LEAST_CUT_GAP_SECONDS = 1.0
 _LONG_CUE_LOOPS = 6
 
@@ -51,8 +53,8 @@ class Layout:
             ),
         )
         bar, phrase = self._bar_seconds, max(self._loop_seconds, 4 * self._bar_seconds)
-        section_gap = phrase * (2 if seconds > _LONG_CUE_LOOPS * phrase else 1) + bar
-        section_gap = max(section_gap * _SQUEEZE, seconds / MAX_SECTIONS)
+        short_section = max((phrase + bar) * _SQUEEZE, seconds / MAX_SECTIONS)
+        long_section = short_section + (phrase * _SQUEEZE if seconds > _LONG_CUE_LOOPS * phrase else 0)
         ending = min(self._seconds[name] for name in self._outline.ending)
         kinds = ["none"] * len(spots)
         taken = [0.0, seconds]
@@ -66,15 +68,21 @@ class Layout:
                     kinds[at] = kind
                     insort(taken, time)
 
-        take("section", max(2 * bar, seconds / MAX_SECTIONS), section_gap, ending)
+        take("section", short_section, long_section, ending)
         if self._outline.sting:
             take("sting", _STING_GAP_SECONDS, max(_LEAST_CUT_GAP_SECONDS, min(phrase, seconds / 5)))
         take("beat", bar, 2 * bar)
-        light = cycle(self._outline.sting[1:] or self._outline.sting)
-        return [
-            Answer(kind, "" if kind != "sting" else self._outline.sting[0] if spot.is_marked else next(light))
-            for spot, kind in zip(spots, kinds, strict=True)
-        ]
+        return list(self._with_stings(spots, kinds))
+
+    def _with_stings(self, spots: Sequence[Spot], kinds: list[str]) -> Iterator[Answer]:
+        """The first stinger is the strong one. It is for markers, unless it has only just been heard."""
+        stings = self._outline.sting
+        light, last_strong = cycle(stings[1:] or stings), -math.inf
+        for spot, kind in zip(spots, kinds, strict=True):
+            is_strong = spot.is_marked and spot.seconds - last_strong >= _STRONG_STING_GAP_SECONDS
+            if kind == "section" or (kind == "sting" and is_strong):
+                last_strong = spot.seconds
+            yield Answer(kind, "" if kind != "sting" else stings[0] if is_strong else next(light))
 
     def expression(self, seconds: float, starts: Sequence[tuple[str, float]] = ()) -> str:
         """`starts` are the names and the times of the hits that start sections, in order."""

@@ -1,6 +1,6 @@
 """The motifs that a pack gives to a scene."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -8,7 +8,7 @@ from ..expression.transforms import in_range, is_pitched
 from ..score.model import Motif
 from .model import Pack
 
-_MAX_TURN_BARS = 8
+_EVERY_BAR_UP_TO = 8
 
 
 class Outline(NamedTuple):
@@ -38,6 +38,19 @@ def tail(motif: Motif, beats: Fraction, name: str) -> Motif:
     return Motif(name, beats, tuple(sorted(notes)), motif.metre)
 
 
+def _tails(turn: Motif, longest_loop: Motif) -> Iterator[Motif]:
+    """Enough lengths to fill what whole loops leave over. A turn that is too short is led in by the loop."""
+    bar, reach = turn.metre.bar_beats, max(turn.length_beats, longest_loop.length_beats)
+    if turn.length_beats < reach:
+        later = (note._replace(start_beats=reach + note.start_beats) for note in turn.notes)
+        turn = turn._replace(length_beats=reach + turn.length_beats, notes=(*longest_loop.notes, *later))
+    bars = 1
+    while bars * bar < reach:
+        yield tail(turn, bars * bar, f"{turn.name}_{bars}")
+        bars += 1 if bars < _EVERY_BAR_UP_TO else bars // 4
+    yield tail(turn, reach, f"{turn.name}_{-(-reach // bar)}")
+
+
 def pack_material(pack: Pack, prefix: str, semitones: int = 0) -> tuple[Outline, Mapping[str, Motif]]:
     """The pack's motifs in another key, their names after `prefix`. With no turn, the last loop is one."""
     motifs: dict[str, Motif] = {}
@@ -58,11 +71,8 @@ def pack_material(pack: Pack, prefix: str, semitones: int = 0) -> tuple[Outline,
     names["turn"], names["echo"] = [], []
     for turn in pack.parts["turn"] or [pack.parts["loop"][-1]._replace(name="turn")]:
         bar, pulse = turn.metre.bar_beats, turn.metre.pulse_beats
-        bar_counts = range(1, min(-(-turn.length_beats // bar), _MAX_TURN_BARS) + 1)
-        lengths = (min(count * bar, turn.length_beats) for count in bar_counts)
-        names["turn"].append(
-            [add(tail(turn, beats, f"{turn.name}_{at}")) for at, beats in enumerate(lengths, 1)]
-        )
+        tails = _tails(turn, max(pack.parts["loop"], key=lambda loop: loop.length_beats))
+        names["turn"].append([add(each) for each in tails])
         half_bar = min(-(-bar // (2 * pulse)) * pulse, turn.length_beats)
         names["echo"].append(add(tail(turn, half_bar, f"{turn.name}_echo")))
     return Outline(**names), motifs

@@ -221,3 +221,8 @@ def zoom(roll: Roll, stance: Stance, x: float, factor: float) -> None:
     """The beat under `x` stays there."""
     stance.beats_shown = max(roll.beats_shown * factor, 1.0)
     stance.first_beat = roll.beats_at(x) - (x - roll.grid.left) / roll.grid.width * stance.beats_shown
+
+
+def zoom_rows(roll: Roll, stance: Stance, factor: float) -> None:
+    if not roll.has_drums:
+        stance.rows_shown = roll.rows_shown * factor

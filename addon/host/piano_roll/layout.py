@@ -19,7 +19,8 @@ _KEYS_PIXELS = 62
 _VELOCITY_PIXELS = 44
 _HANDLE_PIXELS = 7
 _LEAST_NOTE_PIXELS = 3
-_ROW_PIXELS = (7, 20)
+_ROW_PIXELS = (4, 22)
+_LEAST_FITTED_ROW_PIXELS = 10
 _LEAST_DRUM_ROW_PIXELS = 13
 _MOST_BARS_FITTED = 16
 _BUTTONS = (("CLOSE", 24), ("PLAY", 44), ("SNAP", 74))
@@ -209,9 +210,10 @@ def lay_out_roll(
 
 def _fitted_rows(own: list[float], everything: list[float], height: float) -> tuple[float, float]:
     """The middle row and how many show: all voices if they fit, or else what is near the active one."""
-    most = height / _ROW_PIXELS[0]
+    most = height / _LEAST_FITTED_ROW_PIXELS
     low, high = min(everything, default=_MIDDLE_C) - 3, max(everything, default=_MIDDLE_C + 7) + 4
     if high - low <= most or not own:
         return (low + high) / 2, high - low
     middle = (min(own) + max(own) + 1) / 2
+    most = max(most, max(own) - min(own) + 3)
     return min(max(middle, low + most / 2), high - most / 2), most

@@ -21,6 +21,7 @@ from .stance import stance
 MAX_NOTES = 20_000
 _MARGIN_PIXELS = 4
 _SCROLL_BAR_PIXELS = 14
+_MARKER_PIXELS = 42
 _TIME_RULER_PIXELS = 28
 _LEAST_WIDTH_PIXELS = 240
 _DEFAULT_BPM = 120.0
@@ -29,10 +30,12 @@ _FRAME_SECONDS = 1 / 25
 _NOTHING = Motif("", Fraction(4), ())
 
 
-def roll_frame(area: bpy.types.Area, region: bpy.types.Region, height: float) -> Rect | None:
+def roll_frame(
+    area: bpy.types.Area, region: bpy.types.Region, height: float, has_markers: bool
+) -> Rect | None:
     """Along the bottom, clear of the markers. None where the timeline is too small to hold it."""
     scale, free = ui_scale(), uncovered_rect(area, region)
-    bottom = (_SCROLL_BAR_PIXELS + _MARGIN_PIXELS) * scale
+    bottom = ((_MARKER_PIXELS if has_markers else _SCROLL_BAR_PIXELS) + _MARGIN_PIXELS) * scale
     top = min(bottom + max(height, MIN_ROLL_HEIGHT) * scale, free.top - _TIME_RULER_PIXELS * scale)
     frame = Rect(
         *map(
@@ -80,7 +83,8 @@ def roll_in(context: bpy.types.Context) -> Roll | None:
     scene = compat.sequencer_scene(context) if view and view.show_piano_roll else None
     if view is None or scene is None or format_problem(scene):
         return None
-    frame = roll_frame(context.area, context.region, view.piano_roll_height)
+    has_markers = context.space_data.show_markers and bool(scene.timeline_markers)
+    frame = roll_frame(context.area, context.region, view.piano_roll_height, has_markers)
     return frame and roll_of(scene, frame, ui_scale(), Fraction(view.piano_roll_snap))
 
 
