@@ -11,7 +11,7 @@ from support.media import ROOT
 _ENABLE_TWICE = """
 import builtins, gc, json, sys
 import bpy, cuesmith
-from support.footprint import HEAVY_PACKAGES, footprint
+from support.footprint import HEAVY_PACKAGES, end_old_bpy, footprint
 heavy, plain_import = [], builtins.__import__
 def watched_import(name, globals=None, *rest, **keywords):
     # bpy has loaded numpy already, so sys.modules would not tell.
@@ -27,6 +27,7 @@ found["disabled"] = footprint()
 cuesmith.register()
 cuesmith.register()
 print("FOUND", json.dumps(found | {"second": footprint()}), flush=True)
+end_old_bpy()
 """
 
 

@@ -50,8 +50,12 @@ def _unpack(reference: dict[str, Any]) -> Path:
 
 
 def _decode(path: Path, decoded: Path, name: str) -> None:
-    import aud
-
+    try:
+        import aud
+    except ImportError:
+        raise FileError(
+            f"This build of Blender has no audio module to decode '{name}'. Use a WAV, FLAC, Ogg or MP3 file."
+        ) from None
     try:
         sound = aud.Sound(str(path))
         sample_rate, channels = sound.specs

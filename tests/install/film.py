@@ -2,13 +2,14 @@
 
 import time
 import wave
-from pathlib import Path
 
 import bpy
 import numpy as np
 from extension import part
 
 CUES = ["Score", "Sampled", "TPL", "Sonograph", "Tapestry"]
+HAS_SOUND = bpy.app.build_options.audaspace
+"""bpy 4.2 has none. There the cues are rendered, and then their strips are refused."""
 _TIME_LIMIT_SECONDS = 240
 
 
@@ -56,28 +57,30 @@ def in_children(work):
     return result, len(children)
 
 
-def sound_of(scene, cue):
-    """The cue's samples and their rate, as Blender's own decoder reads its strip."""
-    import aud
-
-    (strip,) = part("addon.api").cue_strips(scene, cue)
-    sound = aud.Sound(str(Path(bpy.path.abspath(strip.sound.filepath))))
-    return sound.data()[:, 0], sound.specs[0]
+def _render_files(scene, cues):
+    """Steps that render `cues`, each in a child process. Returns the file of each."""
+    api = part("addon.api")
+    report, child_count = yield from in_children(lambda: api.update(scene, cues, force=True))
+    assert child_count >= len(cues), report.error_text
+    if not HAS_SOUND:
+        assert all("built without sound" in report.errors[cue] for cue in cues), report.error_text
+        return [
+            part("addon.host.storage").render_path(cue, api.cue_status(scene, cue).job_hash) for cue in cues
+        ]
+    assert not report.errors, report.error_text
+    return [bpy.path.abspath(api.cue_strips(scene, cue)[0].sound.filepath) for cue in cues]
 
 
 def render(scene, cues, *, seconds):
-    """Steps that render `cues`, each in a child process, and check that they sound to their end."""
-    api = part("addon.api")
-    report, child_count = yield from in_children(lambda: api.update(scene, cues, force=True))
-    assert not report.errors, report.error_text
-    assert sorted(report.rendered) == sorted(cues) and child_count >= len(cues)
-    for cue in cues:
-        samples, rate = sound_of(scene, cue)
+    """Steps that render `cues`, and check that they sound to their end."""
+    import soundfile
+
+    for cue, path in zip(cues, (yield from _render_files(scene, cues)), strict=True):
+        samples, rate = soundfile.read(path)
         assert np.abs(samples[int((seconds - 0.5) * rate) : int(seconds * rate)]).max() > 0.003, cue
-    if "Sampled" in cues:
-        samples, rate = sound_of(scene, "Sampled")
-        spectrum = np.abs(np.fft.rfft(samples[: int(rate)]))
-        assert abs(spectrum[:600].argmax() - 440) < 6, "the flute is not playing its A"
+        if cue == "Sampled":
+            spectrum = np.abs(np.fft.rfft(samples[:rate, 0]))
+            assert abs(spectrum[:600].argmax() - 440) < 6, "the flute is not playing its A"
 
 
 def compose(scene):

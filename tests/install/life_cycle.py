@@ -18,7 +18,7 @@ import film
 from extension import MODULE, part
 
 from support import window
-from support.footprint import HEAVY_PACKAGES, footprint
+from support.footprint import HEAVY_PACKAGES, end_old_bpy, footprint
 
 BLEND = Path(os.environ["CUESMITH_BLEND"])
 
@@ -36,8 +36,9 @@ def without(module):
         hidden.rename(path)
 
 
-def states(scene):
-    return {part("addon.api").cue_status(scene, cue).state for cue in film.CUES}
+def assert_all_are(state, scene):
+    states = {part("addon.api").cue_status(scene, cue).state for cue in film.CUES}
+    assert states == {state} or not film.HAS_SOUND, states
 
 
 def install_and_use(scene):
@@ -71,7 +72,7 @@ def disable_and_enable(scene, before):
     bpy.ops.preferences.addon_enable(module=MODULE)
     yield 0.5
     assert extension.is_enabled()
-    assert states(scene) == {"FRESH"}
+    assert_all_are("FRESH", scene)
 
 
 def upgrade_during_a_render(scene):
@@ -85,10 +86,10 @@ def upgrade_during_a_render(scene):
     yield 0.5
     assert extension.is_enabled() and part("addon.host.pipeline").IS_NEXT_RELEASE
     assert footprint() == enabled
-    assert states(scene) == {"FRESH"}
+    assert_all_are("FRESH", scene)
     scene.timeline_markers["out"].frame = 73
     part("addon.api").allow_scripts(scene)
-    assert states(scene) == {"STALE"}
+    assert_all_are("STALE", scene)
     yield from film.render(scene, film.CUES, seconds=3)
     assert not extension.policy_warnings()
 
@@ -113,6 +114,7 @@ def steps():
 if bpy.app.background:
     for seconds in steps():
         time.sleep(seconds)
-    print("PASSED")
+    print("PASSED", flush=True)
+    end_old_bpy()
 else:
     window.drive(steps())

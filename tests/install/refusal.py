@@ -1,6 +1,5 @@
 """Offers Blender a zip for another Python. Prints the reason that it gives for not enabling it."""
 
-import addon_utils
 import bpy
 import extension
 
@@ -9,5 +8,7 @@ try:
 except RuntimeError as error:
     print(error)
 if extension.folder().exists():
+    import addon_utils
+
     addon_utils.enable(extension.MODULE, default_set=True, handle_error=print)
 assert not hasattr(bpy.types.Scene, "cuesmith")

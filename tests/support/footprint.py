@@ -1,5 +1,7 @@
 """What enabling Cuesmith adds to Blender, and what it must not."""
 
+import os
+
 import bpy
 
 HEAVY_PACKAGES = {
@@ -42,3 +44,9 @@ def footprint():
             f"key for {item.idname}" for item in keymap.keymap_items if "cuesmith" in item.idname.lower()
         ]
     return sorted(found)
+
+
+def end_old_bpy():
+    """End a script here under bpy 4.2 and 4.3, which can crash in their own clean-up at exit."""
+    if bpy.app.version < (4, 4):
+        os._exit(0)

@@ -13,7 +13,15 @@ from functools import partial
 from pathlib import Path
 
 from . import window, zips
-from .environments import PYTHON_BY_BPY, ROOT, blender_python, clean_python, new_environment, pip
+from .environments import (
+    BPY_VERSIONS,
+    PYTHON_BY_BPY,
+    ROOT,
+    blender_python,
+    clean_python,
+    new_environment,
+    pip,
+)
 from .system import SetupError
 from .targets import TARGETS
 
@@ -137,7 +145,7 @@ def _check_pip(python_version: str, folder: Path, *, as_wheel: bool) -> None:
 
 CHECKS: dict[str, Callable[[Path], None]] = {
     "zips": _check_zips,
-    **{f"bpy-{version}": partial(_check_bpy, version) for version in PYTHON_BY_BPY},
+    **{f"bpy-{version}": partial(_check_bpy, version) for version in ("4.2", *BPY_VERSIONS)},
     "wrong-zip": _check_wrong_zip,
     "window": _check_window,
     "pip-wheel": partial(_check_pip, "3.11", as_wheel=True),

@@ -46,7 +46,7 @@ TARGETS = [
     Target("macos-arm64", "3.11", "4.2.0", "5.1.0"),
     Target("macos-x64", "3.11", "4.2.0", "5.1.0"),
     # Linux distributions build older Blenders on Python 3.13 too. One on 3.11 refuses to enable this zip.
-    Target("linux-x64", "3.13", "4.3.0", "5.4.0"),
+    Target("linux-x64", "3.13", "4.3.2", "5.4.0"),
     Target("windows-x64", "3.13", "5.1.0", "5.4.0"),
     Target("macos-arm64", "3.13", "5.1.0", "5.4.0"),
 ]
