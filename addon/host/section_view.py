@@ -1,6 +1,6 @@
 """The active section of a score cue, as the interface shows it. Kept between redraws."""
 
-from decimal import Decimal
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..engine.errors import CuesmithError
@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from ..engine.fitting.solutions import Solution
 
 BEST_SHOWN = 4
+AWAITING_TEXT = "The picture has outgrown this arrangement. Update the cue, and its pack writes a new one."
+_LARGE_NUMBERS = ("billion", "trillion", "quadrillion")
 
 
 class SectionView(NamedTuple):
@@ -32,7 +34,13 @@ class SectionView(NamedTuple):
     @property
     def ways_text(self) -> str:
         count = self.choices.space.count
-        number = f"{count:,}" if count < 10**12 else f"{Decimal(count):.1e}"
+        thousands = (len(str(count)) - 1) // 3
+        if thousands < 3:
+            number = f"{count:,}"
+        elif thousands - 3 < len(_LARGE_NUMBERS):
+            number = f"Over {count // 1000**thousands} {_LARGE_NUMBERS[thousands - 3]}"
+        else:
+            number = f"Over 10^{len(str(count)) - 1}"
         return "1 arrangement fits" if count == 1 else f"{number} arrangements fit"
 
 
@@ -61,3 +69,17 @@ def _make_view(cue: Any, job: Job) -> SectionView:
     return SectionView(
         plan, request, section, counts, choices, choices.space.ranked(BEST_SHOWN), Wording(plan)
     )
+
+
+def awaits_its_pack(cue: Any, job: Job) -> bool:
+    """Whether the next update would write the cue's expression anew, should it fail to fit."""
+    from .packs.record import untouched_record
+
+    try:
+        record = untouched_record(cue)
+    except CuesmithError:  # the update reports the damage
+        return False
+    if record is None:
+        return False
+    times = (hit["seconds"] for hit in job["hits"] if hit["name"] in record.hits)
+    return [float(Fraction(time)) for time in (*times, job["seconds"])] != record.picture

@@ -37,11 +37,10 @@ def register() -> None:
         return
     # Blender asks View2D before the active tool, which would take every click, and the sequencer's own keys.
     view = keyconfig.keymaps.new(name="View2D")
-    for operator in ("chooser_click", "tempo_point_drag"):
-        _add(view, operator, "LEFTMOUSE", any=True)
     for value in ("PRESS", "DOUBLE_CLICK"):
         _add(view, "cue_pick", "LEFTMOUSE", value)
-    _add(view, "tempo_point_drag", "LEFTMOUSE", "DOUBLE_CLICK")
+        for operator in ("chooser_click", "tempo_point_drag"):
+            _add(view, operator, "LEFTMOUSE", value, any=True)
     for key, modifiers, action in _CHOOSER_KEYS:
         _add(
             view,

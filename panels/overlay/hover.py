@@ -111,7 +111,8 @@ def paint_hover(screen: Screen, target: Any, x: float, y: float, colours: Palett
     if isinstance(target, Bar) and (chooser := screen.chooser) and chooser.parts:
         # Beside the plane, so that it hides none of the bars being compared.
         left = round(max(chooser.parts[0].rect.right + pad - width, area.left))
-        top = max((clear.bottom + clear.top + height) / 2, chooser.rect.bottom + pad + height)
+        top = min((clear.bottom + clear.top + height) / 2, chooser.parts[-1].rect.bottom - pad)
+        top = max(top, chooser.rect.bottom + pad + height)
     box = Rect(left, round(top - height), round(left + width), round(top))
     canvas.rounded(box.inset(-max(1, round(scale))), mixed(colours.ground, colours.text, 0.35), 5 * scale)
     canvas.rounded(box, colours.ground, 4 * scale)

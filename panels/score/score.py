@@ -6,6 +6,7 @@ import bpy
 
 from ...addon.engine.errors import CuesmithError
 from ...addon.host import status_cache
+from ...addon.host.section_view import AWAITING_TEXT, awaits_its_pack
 from ...addon.host.sources.score import fitted_job, tempo_text
 from ..base import CuePanel, draw_error, draw_text
 
@@ -34,7 +35,10 @@ class CUESMITH_PT_score(CuePanel):
         try:
             plan, _, fit = fitted_job(cue, job)
         except CuesmithError as error:
-            draw_error(layout, context, error)
+            if awaits_its_pack(cue, job):
+                draw_text(layout, context, AWAITING_TEXT, icon="FILE_REFRESH")
+            else:
+                draw_error(layout, context, error)
             return
         formula = plan.duration_text
         if plan.unknowns and len(formula) <= _MAX_FORMULA_LETTERS:

@@ -89,6 +89,7 @@ def click(x, y, **modifiers):
 def drag(start, end):
     yield from move(*start)
     window().event_simulate("LEFTMOUSE", "PRESS", x=round(start[0]), y=round(start[1]))
+    yield 0.15
     for share in (0.25, 0.5, 0.75, 1):
         yield from move(*(a + (b - a) * share for a, b in zip(start, end, strict=True)))
     window().event_simulate("LEFTMOUSE", "RELEASE", x=round(end[0]), y=round(end[1]))
@@ -140,8 +141,7 @@ def resize_region(kind, pixels):
     moved = region(kind)
     if kind == "UI":
         y = moved.y + moved.height - 100
-        # Its edge is where its panels start.
-        yield from drag((moved.x + 8, y), (moved.x + 8 + moved.width - pixels, y))
+        yield from drag((moved.x, y), (moved.x + moved.width - pixels, y))
     else:
         x = moved.x + moved.width // 2
         yield from drag((x, moved.y), (x, moved.y + moved.height - pixels))

@@ -10,6 +10,7 @@ from cuesmith.addon.host import audition, compat, jobs
 from cuesmith.addon.host.editors.memory import state
 from cuesmith.addon.host.editors.screen import screen_in
 from cuesmith.operators.overlay.base import DragOperator
+from support.editors import add_click_cue
 from support.scenes import add_markers, add_shots
 from support.window import (
     click,
@@ -216,6 +217,52 @@ def re_edit_update_and_undo():
     assert compat.right_frame(last_shot()) == CUTS[-1] and api.cue_status(scene(), cue()).state == "FRESH"
 
 
+def make_the_three_moves():
+    """On a cue with more parts than a plane has axes."""
+    other = add_click_cue(scene(), "a* b* c* d", 0, start=40, end=520)
+    scene().cuesmith.active_cue_index = 0
+    yield from wait_until(lambda: len(shown().band.boxes) == 2, "the second cue", 10)
+
+    def title():
+        rect = next(box.rect for box in shown().band.boxes if box.outline.name == "Cue")
+        return in_window(rect.left + 60, rect.top - 6)
+
+    def chosen():
+        return api.cue_fit(scene(), other).counts
+
+    x, y = title()
+    frame, channel = map(int, region().view2d.region_to_view(x - region().x, y - region().y))
+    (under,) = add_shots(scene(), frame - 30, frame + 30, channel=channel)
+    under.select = False
+    yield from click(x, y)
+    assert under.select and scene().cuesmith.active_cue_index == 0, "a strip under the band keeps its clicks"
+    compat.top_strips(scene()).remove(under)
+    yield from click(*title())
+    assert scene().cuesmith.active_cue_index == 1
+
+    window().workspace.cuesmith.show_chooser = True
+    yield 0.4
+    place, (a, b, c) = middle(shown().chooser.plot), chosen()
+    yield from press("RIGHT_ARROW", *place)
+    assert chosen() == (a + 1, b, c)
+    yield from press("PAGE_UP", *place)
+    yield from click(*button("step", 2, 1))
+    assert chosen() == (a + 1, b, c + 2)
+    yield from press("DOWN_ARROW", *place, ctrl=True)
+    assert {bar.spot.counts[1] for bar in shown().chooser.bars} == {b}
+    yield from click(*button("turn", 1, True))
+    assert {bar.spot.counts[0] for bar in shown().chooser.bars} == {a + 1}
+    before = shown()
+    yield from press("WHEELUPMOUSE", *place)
+    assert (
+        shown().chooser.window.rows[0] > before.chooser.window.rows[0]
+        and shown().band.viewport == before.band.viewport
+    )
+    yield from press("HOME", *place)
+    assert chosen() == (a, b, c)
+    api.remove_cue(scene(), other)
+
+
 def look_around():
     view = window().workspace.cuesmith
     view.show_chooser = view.show_streamers = view.show_punches = view.show_bar_lines = True
@@ -227,7 +274,7 @@ def look_around():
     sequencer().spaces.active.view_type = "SEQUENCER_PREVIEW"
     scene().frame_current = 590
     yield 1
-    yield from resize_region("PREVIEW", 400)
+    yield from resize_region("PREVIEW", 300)
     yield from resize_region("UI", 200)
     assert region("UI").width < 260
     yield from view_all()
@@ -282,6 +329,7 @@ def steps():
     yield from move_and_close_the_chooser()
     yield from drag_a_tempo_point()
     yield from re_edit_update_and_undo()
+    yield from make_the_three_moves()
     yield from look_around()
     yield from disable_in_the_middle_of_a_drag()
 

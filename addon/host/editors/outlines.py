@@ -8,6 +8,7 @@ import bpy
 from ...engine.errors import CuesmithError
 from ...engine.fitting.request import EXACT_SECONDS, Fit
 from .. import status
+from ..section_view import awaits_its_pack
 from ..sources.score import fitted_job, rendered_fit, tempo_text
 from ..strips import cue_strips, origin_frame
 from .music import Music
@@ -71,7 +72,8 @@ def _find_fits(cue: Any, now: status.CueStatus, is_active: bool) -> _Fits:
         try:
             return found._replace(shown=Music.of(now.job, fitted_job(cue, now.job).fit), is_live=True)
         except CuesmithError as error:
-            found = found._replace(problem=str(error), conflicts=getattr(error, "hit_names", ()))
+            if not awaits_its_pack(cue, now.job):
+                found = found._replace(problem=str(error), conflicts=getattr(error, "hit_names", ()))
     with suppress(CuesmithError):  # the expression has a mistake now, which the Score panel shows
         found = found._replace(shown=found.rendered and Music.of(now.job, found.rendered))
     return found

@@ -11,7 +11,7 @@ from ..cues import active_cue
 from ..migrations import format_problem
 from ..preferences import preference
 from ..properties.cue import NOTE_SOURCES
-from ..section_view import section_view
+from ..section_view import AWAITING_TEXT, awaits_its_pack, section_view
 from .band import Band, in_rows, lay_out_band
 from .chooser import Chooser, chooser_rect, lay_out_chooser
 from .memory import Same, is_timeline, kept, state
@@ -78,6 +78,8 @@ def _plane(cue: Any, now: status.CueStatus | None) -> tuple[Plane | None, str]:
         view = section_view(cue, now.job)
     except CuesmithError as error:
         return None, str(error)
+    if not view.best and awaits_its_pack(cue, now.job):
+        return None, AWAITING_TEXT
     stance = state.stances.setdefault((cue.uid, view.plan.text, view.section.key), Stance())
     stance.message, stance.refused = "", frozenset()
     return Plane(view, stance), ""

@@ -130,7 +130,10 @@ def test_one_repeat_is_one_column(scene):
 def test_eight_repeats_and_billions_of_solutions(scene):
     add_click_cue(scene, " ".join(f"{name}*" for name in EIGHT), 120, beats=EIGHT, slack=1)
     chooser, before = chooser_of(scene), counts(scene)
-    assert chooser.plane.space.count > 10**9 and len(chooser.parts) == 8
+    assert (
+        chooser.plane.view.ways_text.startswith(f"Over {chooser.plane.space.count // 10**9} billion")
+        and len(chooser.parts) == 8
+    )
     chooser = act(scene, "step", 7, 1)
     assert counts(scene)[2:] == (*before[2:7], before[7] + 1)
     for each in bars(chooser):

@@ -3,7 +3,7 @@ import pytest
 from cuesmith.addon import api
 from cuesmith.addon.host.editors.band import BandTarget
 from cuesmith.addon.host.sources import score
-from support.editors import add_click_cue, shown, switches
+from support.editors import add_click_cue, chooser_of, shown, switches
 from support.scenes import add_chase, add_markers, shift, strip_of
 
 
@@ -128,3 +128,15 @@ def test_a_point_past_the_end_of_a_shortened_cue_can_be_reached(scene):
     lane = shown(scene).lane
     assert lane.target_at(lane.x_at(8), lane.y_at(130)).handle.seconds == 8
     assert shown(scene, first_frame=1000).lane is None
+
+
+def test_a_conflict_that_the_cues_pack_will_mend_is_only_stale(scene):
+    (end,) = add_markers(scene, end=60 * 24)
+    cue = api.score_cut(scene, "Tender", start=0, end=end, render=False)
+    end.frame = 5 * 24
+    with pytest.raises(api.FitError):
+        api.cue_fit(scene, cue)
+    assert (outlines(scene)["Tender"].note, outlines(scene)["Tender"].problem) == ("not rendered", "")
+    assert "Update the cue" in chooser_of(scene).notice
+    cue.score.expression += " "
+    assert outlines(scene)["Tender"].problem
