@@ -14,7 +14,7 @@ from .sonogram import Sonogram
 from .synthesis import play_sonogram
 from .trajectories import play_trajectories
 
-FIXED_ROW_DB = -45.0
+FIXED_ROW_DB = -48.0
 """The peak of one white row without the automatic level. All 2,336 of the default scale then just fit."""
 FIXED_MOBILE_DB = -18.0
 _AUTO_PEAK_DB = -3.0

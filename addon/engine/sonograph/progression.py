@@ -83,6 +83,12 @@ def _sections(text: str, hits: Mapping[str, float], bottom_pitch: int) -> list[_
     return sections
 
 
+def with_hit_renamed(text: str, old: str, new: str) -> str:
+    """The typed chords, waiting for the same hit under its new name."""
+    written = f'@"{new}"' if re.search(r"[\s,;|]", new) else f"@{new}"
+    return _ITEM.sub(lambda item: written if old in (item["hit"], item["quoted"]) else item[0], text)
+
+
 def typed_changes(
     text: str,
     seconds: float,

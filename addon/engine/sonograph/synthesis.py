@@ -105,12 +105,20 @@ def _levels(sonogram: Sonogram, seconds: np.ndarray) -> Iterator[tuple[slice, np
         yield steps, panned_levels(levels, pan)
 
 
+def _first_phases(hz: np.ndarray, seed: int) -> np.ndarray:
+    """In cycles. In step, thousands of rows would pile up into one click, so they are random.
+
+    Rows of one frequency share theirs, or a note could cancel the second harmonic of the note an octave below.
+    """
+    distinct, indices = np.unique(np.log2(hz).round(9), return_inverse=True)
+    return np.random.default_rng(seed).random(len(distinct))[indices]
+
+
 def play_sonogram(sonogram: Sonogram, seed: int, progress: Progress) -> Iterator[np.ndarray]:
     """Blocks of one channel or two, in which a white row has the amplitude 1."""
     clock, hz = sonogram.clock, sonogram.scale.hz
     settings = clock.settings
-    # In step, thousands of rows would pile up into one click.
-    phases = np.random.default_rng(seed).random(len(hz))
+    phases = _first_phases(hz, seed)
     waveform = build_waveform(settings.waveform, settings.waveform_harmonics)
     seconds = clock.step_centres()
     if settings.glide == "none" and settings.modulator is None:

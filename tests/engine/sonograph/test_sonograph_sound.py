@@ -48,8 +48,19 @@ def test_the_whole_path_equals_a_plain_oscillator_bank(tmp_path):
     amplitudes = np.vstack([np.zeros(2336), pixels[::-1].T / 65535])[None] * ROW_LEVEL
     row = np.arange(2336)
     hz = 6.875 * 2 ** (row // 32 / 12) * (1 + row % 32)
-    expected = plain_bank(amplitudes, hz, np.random.default_rng(0).random(2336), RATE, 256)
+    ranks = np.unique(hz.round(6), return_inverse=True)[1]
+    expected = plain_bank(amplitudes, hz, np.random.default_rng(0).random(2336)[ranks], RATE, 256)
     assert error_db(samples[:-256, :1], expected[:-256]) < -80
+
+
+def test_rows_of_one_frequency_add_up():
+    # 220 Hz is the first harmonic of A3, the second of A2 and the fourth of A1.
+    samples = sound(picture={"formula": "row in [1920, 1537, 1155]"}, auto_level=False)[:, 0]
+    assert level_at(middle(samples, 0.5), 220) / ROW_LEVEL == pytest.approx(3, abs=0.01)
+
+
+def test_a_white_picture_fits_without_the_automatic_level():
+    assert 0.4 < np.abs(sound(3, picture=WHITE, auto_level=False)).max() < 1
 
 
 def test_rows_above_nyquist_are_silent():
