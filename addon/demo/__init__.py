@@ -7,8 +7,8 @@ import bpy
 from .. import api
 from ..engine.errors import FileError
 from ..engine.files import atomic_path
+from ..engine.quiet import STANDARD_OUTPUT, silenced
 from ..host import compat
-from ..host.quiet import quiet_output
 from .cut import lengthen_shot, make_cut
 from .music import score
 
@@ -39,14 +39,14 @@ def _write(scene: bpy.types.Scene, folder: Path) -> None:
     movie = scene.render.ffmpeg
     movie.format, movie.codec, movie.audio_codec, movie.ffmpeg_preset = "MPEG4", "H264", "AAC", "REALTIME"
     try:
-        with atomic_path(folder / "demo.mp4") as partial, quiet_output():
+        with atomic_path(folder / "demo.mp4") as partial, silenced(STANDARD_OUTPUT):
             scene.render.filepath = str(partial)
             bpy.ops.render.render(animation=True)
         scene.render.filepath = "//demo.mp4"
         for strip in compat.all_strips(scene):
             if strip.type == "IMAGE":
                 strip.directory = "//demo_pictures/"
-        with quiet_output():
+        with silenced(STANDARD_OUTPUT):
             bpy.ops.wm.save_as_mainfile(filepath=str(folder / "demo.blend"), relative_remap=False)
     except RuntimeError as error:
         raise FileError(f"Blender cannot write the demo into '{folder}': {str(error).strip()}") from None

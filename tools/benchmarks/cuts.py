@@ -82,7 +82,10 @@ def _real_shots() -> list[list[np.ndarray]]:
     shots = []
     for name, spans in _SHOTS.items():
         with open_video(_VIDEOS / name) as video:
-            frames = [cv2.resize(pixels, _REEL_SIZE) for _, pixels in video.frames()]
+            upright = (
+                np.rot90(video.pixels(), -video.rotation_degrees // 90) for _ in iter(video.advance, False)
+            )
+            frames = [cv2.resize(pixels, _REEL_SIZE) for pixels in upright]
         shots += [frames[first:last] for first, last in spans]
     return shots
 

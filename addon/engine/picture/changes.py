@@ -55,7 +55,7 @@ def measure_changes(
     span_seconds = min(end_seconds, video.frame_count / video.frame_rate or math.inf) - first_seconds
     while video.seconds is not None and video.seconds <= end_seconds:
         # Averaging every pixel of a large frame would cost more than decoding it.
-        sampled = cv2.resize(video.pixels(upright=False), _SAMPLED_SIZE, interpolation=cv2.INTER_LINEAR)
+        sampled = cv2.resize(video.pixels(), _SAMPLED_SIZE, interpolation=cv2.INTER_LINEAR)
         thumbnail = cv2.resize(sampled, _THUMBNAIL_SIZE, interpolation=cv2.INTER_AREA)
         changes.seconds.append(video.seconds)
         changes.brightness.append(sum(cv2.mean(thumbnail)) / 3)

@@ -24,6 +24,7 @@ import numpy as np
 
 from ..errors import FileError
 from ..job import file_reference
+from .colour_matrix import colour_correction
 from .containers import is_cut_short
 from .frame import Frame, Placement
 from .images import read_image
@@ -87,7 +88,7 @@ class _Player:
         is_at_start = self._pixels is None and seconds < _SEEK_PAST_SECONDS
         if not (video.advance() if is_at_start else video.seek(seconds)):
             raise FileError(f"'{video.path}' has no frame that can be decoded.")
-        self._pixels, self._seconds = video.pixels(upright=False), min(_earliest(video.seconds), seconds)
+        self._pixels, self._seconds = video.pixels(), min(_earliest(video.seconds), seconds)
         self._is_ahead = video.advance()
 
     def _run_to(self, seconds: float, *, keep_within_seconds: float) -> bool:
@@ -96,7 +97,7 @@ class _Player:
         while self._is_ahead and (start := _earliest(video.seconds)) <= seconds:
             is_held = seconds - start < keep_within_seconds
             if is_held:
-                self._pixels, self._seconds = video.pixels(upright=False), start
+                self._pixels, self._seconds = video.pixels(), start
             self._is_ahead = video.advance()
         return is_held
 
@@ -156,8 +157,9 @@ class Edit:
             return
         with open_video(shot["movie"]) as video:
             player, turn = _Player(video), video.rotation_degrees if shot["upright"] else 0
+            correction = colour_correction(video.path)
             yield lambda index: Frame(
-                player.pixels_at(index / shot["source_rate"]), self.size, placement, turn
+                player.pixels_at(index / shot["source_rate"]), self.size, placement, turn, correction
             )
 
 

@@ -49,9 +49,14 @@ class Frame:
         canvas_size: Sequence[int],
         placement: Placement | None = None,
         turn_degrees: int = 0,
+        correction: np.ndarray | None = None,
     ) -> None:
-        """`turn_degrees` clockwise make `pixels` upright. With no placement they fill the frame."""
+        """`turn_degrees` clockwise make `pixels` upright, and the matrix `correction` gives their colours.
+
+        With no placement they fill the frame.
+        """
         self.canvas_size = canvas_size
+        self._correction = correction
         turns = turn_degrees // 90
         upright = np.rot90(pixels, -turns)
         height, width = upright.shape[:2]
@@ -73,7 +78,7 @@ class Frame:
             (across * np.float32(a) + (up * np.float32(b) + np.float32(c))).astype(np.float32, copy=False)
             for a, b, c in self._matrix
         )
-        return np.atleast_3d(cv2.remap(self._pixels[:_MAX_SIDE, :_MAX_SIDE], x, y, cv2.INTER_NEAREST))
+        return self._coloured(cv2.remap(self._pixels[:_MAX_SIDE, :_MAX_SIDE], x, y, cv2.INTER_NEAREST))
 
     def picture(self, max_width: int | None = None) -> np.ndarray:
         """The whole frame, squeezed to `max_width` if it is wider."""
@@ -85,4 +90,7 @@ class Frame:
             pixels = cv2.warpAffine(pixels[:_MAX_SIDE, :_MAX_SIDE], matrix, (width, height), flags=flags)
         if max_width is not None and width > max_width:
             pixels = cv2.resize(pixels, (max_width, height), interpolation=cv2.INTER_AREA)
-        return np.atleast_3d(pixels)
+        return self._coloured(pixels)
+
+    def _coloured(self, pixels: np.ndarray) -> np.ndarray:
+        return np.atleast_3d(pixels) if self._correction is None else cv2.transform(pixels, self._correction)

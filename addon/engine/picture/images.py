@@ -6,9 +6,9 @@ import numpy as np
 
 from ..errors import CuesmithError, FileError, LimitError
 from ..files import atomic_path, read_bytes, require_file
+from ..quiet import STANDARD_ERROR, silenced
 from .opencv import MAX_IMAGE_PIXELS, cv2
 from .packing import pack_grey
-from .quiet import STANDARD_ERROR, silenced
 
 _MAX_FILE_BYTES = 2**30
 _MARKS = (b"\x89PNG", b"\xff\xd8\xff", b"BM", b"II*\0", b"MM\0*", b"v/1\x01", b"#?", b"\0\0\0\x0cjP")

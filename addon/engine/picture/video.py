@@ -1,4 +1,4 @@
-"""Video files through OpenCV: upright frames in order, with their timestamps."""
+"""Video files through OpenCV: frames in order, with their timestamps."""
 
 import math
 import tempfile
@@ -12,7 +12,6 @@ from ..errors import FileError
 from ..files import require_file
 from .opencv import cv2
 
-_TURN_BY_DEGREES = {90: cv2.ROTATE_90_CLOCKWISE, 180: cv2.ROTATE_180, 270: cv2.ROTATE_90_COUNTERCLOCKWISE}
 # FFmpeg would draw a text file as ANSI art, or follow a playlist to other files.
 _TEXT_PROBE_BYTES = 1024
 _TEXT_BYTES = bytes(range(32, 256)) + b"\t\n\r\f\x1b"
@@ -72,24 +71,12 @@ class Video:
                 return found
             margin_seconds = 4 * margin_seconds or 0.25
 
-    def pixels(self, *, upright: bool = True) -> np.ndarray:
-        """The current frame as (height, width, 3) bytes in the order blue, green, red, top row first."""
+    def pixels(self) -> np.ndarray:
+        """The current frame as it is stored, in (height, width, 3) bytes: blue, green, red, top row first."""
         found, pixels = self._capture.retrieve()
         if not found:
             raise FileError(f"'{self.path}' is damaged at {self.seconds or 0:.2f} s.")
-        return self.turned_upright(pixels) if upright else pixels
-
-    def turned_upright(self, pixels: np.ndarray) -> np.ndarray:
-        """For callers who shrink the stored picture first, which is cheaper."""
-        turn = _TURN_BY_DEGREES.get(self.rotation_degrees)
-        return pixels if turn is None else cv2.rotate(pixels, turn)
-
-    def frames(self, *, upright: bool = True) -> Iterator[tuple[float, np.ndarray]]:
-        """The timestamp and pixels of each frame after the current one."""
-        while self.advance():
-            yield self.seconds or 0.0, self.pixels(upright=upright)
-        if self.seconds is None:
-            raise FileError(f"'{self.path}' has no frame that can be decoded.")
+        return pixels
 
 
 def _is_text(path: Path) -> bool:
@@ -102,8 +89,8 @@ def _is_text(path: Path) -> bool:
 
 
 @contextmanager
-def open_capture(path: str | Path) -> Iterator[cv2.VideoCapture]:
-    """OpenCV's own reader for a file, released afterwards."""
+def open_video(path: str | Path) -> Iterator[Video]:
+    """The first video stream of a file."""
     path = require_file(path)
     with ExitStack() as stack:
         name = str(path.absolute())
@@ -121,11 +108,4 @@ def open_capture(path: str | Path) -> Iterator[cv2.VideoCapture]:
             raise FileError(
                 f"Cannot read '{path}' as video: it is damaged, or has no picture in a known format."
             )
-        yield capture
-
-
-@contextmanager
-def open_video(path: str | Path) -> Iterator[Video]:
-    """The first video stream of a file."""
-    with open_capture(path) as capture:
-        yield Video(Path(path), capture)
+        yield Video(path, capture)

@@ -9,12 +9,12 @@ from pathlib import Path
 import bpy
 
 from ...engine.errors import CuesmithError
-from ...engine.picture.quiet import STANDARD_OUTPUT, silenced
+from ...engine.quiet import STANDARD_OUTPUT, silenced
 from .. import compat
 from ..sounds import scratch_folder
 from .stack import Stack
 
-MAX_RENDERED_HEIGHT = 540
+_MAX_RENDERED_HEIGHT = 540
 _BATCH_FRAMES = 240
 
 
@@ -30,7 +30,7 @@ def _copy_to_render(stack: Stack, folder: Path) -> Iterator[bpy.types.Scene]:
     action = getattr(scene.animation_data, "action", None)
     try:
         render, view = scene.render, scene.view_settings
-        render.resolution_percentage = min(math.ceil(100 * MAX_RENDERED_HEIGHT / render.resolution_y), 100)
+        render.resolution_percentage = min(math.ceil(100 * _MAX_RENDERED_HEIGHT / render.resolution_y), 100)
         render.use_sequencer = render.use_overwrite = render.use_file_extension = True
         render.use_stamp = render.use_border = render.use_multiview = render.use_placeholder = False
         render.filepath, render.dither_intensity, scene.frame_step = str(folder / "rendering-"), 0, 1

@@ -12,9 +12,8 @@ from .. import compat
 from ..compat import Strip
 from ..sounds import absolute_path
 from ..strip_time import StripTime
-from .fingerprint import image_paths
 from .images import DISPLAY_SUFFIXES
-from .stack import Stack, split_path
+from .stack import Stack, image_paths, split_path
 
 _COVERING_BLENDS = ("REPLACE", "ALPHA_OVER", "CROSS")
 _SPEED_PATHS = ("speed_factor", "speed_frame_number", "speed_length")

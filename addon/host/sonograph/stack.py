@@ -2,12 +2,14 @@
 
 import math
 from collections import defaultdict
+from pathlib import Path
 from typing import Any
 
 import bpy
 
 from .. import compat
 from ..compat import Strip
+from ..sounds import absolute_path
 from ..timing import CueTiming
 
 
@@ -20,6 +22,11 @@ def shown_strips(owner: Any) -> list[Strip]:
 
 def _place(strip: Strip) -> tuple[int, int]:
     return strip.channel, compat.left_frame(strip)
+
+
+def image_paths(strip: Strip) -> list[Path]:
+    folder = absolute_path(strip.directory, strip.id_data.library)
+    return [folder / element.filename for element in strip.elements]
 
 
 def curves_by_strip(scene: bpy.types.Scene) -> dict[str, list[bpy.types.FCurve]]:

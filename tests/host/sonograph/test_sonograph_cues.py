@@ -77,6 +77,8 @@ EDITS = {
     "crop": lambda scene, strip: setattr(strip.crop, "min_x", 3),
     "flip": lambda scene, strip: setattr(strip, "use_flip_y", True),
     "scale": lambda scene, strip: setattr(strip.transform, "scale_x", 2),
+    "origin": lambda scene, strip: setattr(strip.transform, "origin", (0.1, 0.5)),
+    "colour space": lambda scene, strip: setattr(strip.colorspace_settings, "name", "Non-Color"),
     "modifier": lambda scene, strip: strip.modifiers.new("Curves", "CURVES"),
     "keyframe": key_opacity,
     "cover": lambda scene, strip: add_colour(scene, "Cover", 10, 20, channel=5),
@@ -117,9 +119,13 @@ def test_edits_inside_modifiers_metas_and_scene_strips_count(scene, strip):
 
 
 def test_what_leaves_the_picture_alone_keeps_the_hash(scene, strip):
+    modifier = strip.modifiers.new("Lighter", "BRIGHT_CONTRAST")
     for frame, opacity in ((1, 0), (30, 1)):
         strip.blend_alpha = opacity
         strip.keyframe_insert("blend_alpha", frame=frame)
+        strip.transform.offset_x = modifier.bright = opacity
+        strip.transform.keyframe_insert("offset_x", frame=frame)
+        modifier.keyframe_insert("bright", frame=frame)
     end = scene.timeline_markers.new("out", frame=49)
     cue = api.add_sonograph(scene, "Sound", start=api.strip_edge(strip, "start"), end="out")
     before = digest(scene, cue)

@@ -254,3 +254,15 @@ def test_a_camera_scene_before_frame_zero(scene):
     # A new world's grey of 0.05 is 63 in sRGB.
     greys = Edit(edit).visit([0, 12], lambda place, frame: frame.picture().mean())
     assert list(greys) == pytest.approx([63, 63], abs=2)
+
+
+@pytest.mark.parametrize(
+    ("name", "matrix"), [("a.mp4", "bt709"), ("a.mkv", "bt2020nc"), ("a.mp4", "smpte170m")]
+)
+def test_colours_are_those_of_blenders_render(scene, tmp_path, name, matrix):
+    frames = [np.full((*CODED_SIZE[::-1], 3), (40, 180, 70), np.uint8)] * 40
+    options = "-vf", f"scale=out_color_matrix={matrix.removesuffix('nc')}", "-colorspace", matrix
+    import_movie(scene, write_clip(tmp_path / name, frames, *options), start=FIRST)
+    ours, rendered_count = our_frames(scene)
+    assert np.abs(ours.astype(int) - blenders_frames(scene, tmp_path)).max() <= 3
+    assert rendered_count == 0
