@@ -16,6 +16,8 @@ from ..job import Job
 from .files import resample
 
 BLOCK_FRAMES = 2**16
+SIXTY_DECIBELS = math.log(1000)
+"""In nepers: what a decay time measures."""
 _RESAMPLING_REACH = 16
 Blocks = Iterator[np.ndarray]
 SparseBlocks = Iterator[np.ndarray | None]

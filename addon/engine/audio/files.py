@@ -11,11 +11,12 @@ import soundfile
 
 from ..errors import FileError, LimitError
 from ..files import atomic_path, require_file
+from .wave import write_wave
 
 MAX_READ_SAMPLES = 2**28
 """Frames times channels: 1 GB in memory, or 46 minutes of stereo at 48 kHz."""
-_FORMAT_BY_SUFFIX = {".wav": ("WAV", "FLOAT"), ".flac": ("FLAC", "PCM_24"), ".ogg": ("OGG", "VORBIS")}
-_MAX_WAV_BYTES = 2**32 - 2**16
+AUDIO_SUFFIXES = (".wav", ".flac", ".ogg")
+_COMPRESSED_FORMATS = {".flac": ("FLAC", "PCM_24"), ".ogg": ("OGG", "VORBIS")}
 _WRITE_FRAMES = 2**16  # libsndfile's Vorbis encoder overflows the stack on larger writes
 _HALF_POWER = math.sqrt(0.5)
 # Left and right gains, after ITU-R BS.775, by the number of channels.
@@ -71,24 +72,24 @@ def write_audio(
 ) -> int:
     """Stream `blocks` to a float WAV, a FLAC or an Ogg file, atomically. Returns the number of frames."""
     suffix = Path(path).suffix.lower()
-    if suffix not in _FORMAT_BY_SUFFIX:
-        raise FileError(f"Cannot write '{path}': the name must end in {', '.join(_FORMAT_BY_SUFFIX)}.")
-    container, subtype = _FORMAT_BY_SUFFIX[suffix]
-    frames = 0
+    if suffix not in AUDIO_SUFFIXES:
+        raise FileError(f"Cannot write '{path}': the name must end in {', '.join(AUDIO_SUFFIXES)}.")
+    pieces = (
+        _interleaved(block[start : start + _WRITE_FRAMES])
+        for block in blocks
+        for start in range(0, len(block), _WRITE_FRAMES)
+    )
     try:
-        with (
-            atomic_path(path) as partial,
-            soundfile.SoundFile(partial, "w", sample_rate, channels, subtype, format=container) as file,
-        ):
-            for block in blocks:
-                frames += len(block)
-                if container == "WAV" and frames * channels * 4 > _MAX_WAV_BYTES:
-                    raise LimitError(f"'{path}' would pass the 4 GB that a WAV file can hold.")
-                for start in range(0, len(block), _WRITE_FRAMES):
-                    file.write(_interleaved(block[start : start + _WRITE_FRAMES]))
+        with atomic_path(path) as partial:
+            if suffix not in _COMPRESSED_FORMATS:
+                return write_wave(partial, pieces, sample_rate, channels)
+            container, subtype = _COMPRESSED_FORMATS[suffix]
+            with soundfile.SoundFile(partial, "w", sample_rate, channels, subtype, format=container) as file:
+                for piece in pieces:
+                    file.write(piece)
+                return file.frames
     except soundfile.LibsndfileError as error:
         raise FileError(f"Cannot write '{path}': {error.error_string} Is the disk full?") from None
-    return frames
 
 
 def _interleaved(block: np.ndarray) -> np.ndarray:

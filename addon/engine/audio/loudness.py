@@ -6,6 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from .blocks import with_margins
+from .fourier import fast_size, irfft, rfft
 
 _HOP_SECONDS = 0.1
 _HOPS_A_WINDOW = 4
@@ -29,17 +30,15 @@ def integrated_loudness(blocks: Iterable[np.ndarray], sample_rate: int) -> float
 
 def _hop_powers(blocks: Iterable[np.ndarray], sample_rate: int) -> np.ndarray:
     """The K-weighted power of each 100 ms. The filter runs by FFT: scipy.signal is slow to import."""
-    from scipy import fft
-
     hop = round(_HOP_SECONDS * sample_rate)
-    size = fft.next_fast_len((_HOPS_AT_ONCE + 2) * hop, real=True)
-    response = _k_weighting(fft.rfftfreq(size), sample_rate).astype(np.complex64)
+    size = fast_size((_HOPS_AT_ONCE + 2) * hop)
+    response = _k_weighting(np.fft.rfftfreq(size), sample_rate).astype(np.complex64)
     powers: list[float] = []
     for padded in with_margins(blocks, hop, _HOPS_AT_ONCE * hop):
         count = len(padded) // hop - 2
         if not powers:
             count = max(count, min(-(-len(padded) // hop) - 2, _HOPS_A_WINDOW))
-        weighted = fft.irfft(fft.rfft(padded.T, size) * response, size)[:, hop : (count + 1) * hop]
+        weighted = irfft(rfft(padded.T, size) * response, size)[:, hop : (count + 1) * hop]
         by_hop = weighted.reshape(2, count, hop)
         powers += (np.einsum("chn,chn->h", by_hop, by_hop) / hop).tolist()
     return np.array(powers)

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..blocks import peak, silence, soften_attack
+from ..blocks import SIXTY_DECIBELS, peak, silence, soften_attack
+from ..fourier import fast_size, irfft
 from ..pan import panned
-from .modes import SIXTY_DECIBELS, high_pass, highest_hz, low_pass, modes, random_phases, ring
+from .modes import high_pass, highest_hz, low_pass, modes, random_phases, ring
 
 _MEMBRANE = ((1, 1, 1), (1.59, 0.42, 0.5), (2.14, 0.26, 0.36), (2.65, 0.16, 0.25), (3.16, 0.1, 0.18))
 """Ratio, amplitude and share of the decay time of the modes of a round skin."""
@@ -82,11 +83,9 @@ class Noise(NamedTuple):
     burst_seconds: float = 0.011
 
     def sound(self, force: float, frames: int, sample_rate: int, random: np.random.Generator) -> np.ndarray:
-        from scipy import fft
-
         lead_seconds = (self.bursts - 1) * self.burst_seconds
-        size = fft.next_fast_len(round((1.2 * self.decay_seconds + lead_seconds) * sample_rate), real=True)
-        hz = fft.rfftfreq(size, 1 / sample_rate).astype(np.float32)
+        size = fast_size(round((1.2 * self.decay_seconds + lead_seconds) * sample_rate))
+        hz = np.fft.rfftfreq(size, 1 / sample_rate).astype(np.float32)
         band = _band(hz, self.low_hz, self.high_hz, force, 2)
         level = self.level * (0.14 + 0.28 * force)
         band *= level * np.sqrt(size / 2 / np.mean(band**2)) * (hz < highest_hz(sample_rate))
@@ -97,7 +96,7 @@ class Noise(NamedTuple):
         fall *= np.where(seconds < lead_seconds, np.exp(-3 * (seconds / self.burst_seconds % 1)), 1)
         # The upper part of the band dies sooner.
         lower = low_pass(hz, (self.low_hz * self.high_hz) ** 0.5 * 1.3, 1.5).astype(np.float32)
-        low, high = fft.irfft(np.stack([spectrum * lower, spectrum * (1 - lower)]), size)
+        low, high = irfft(np.stack([spectrum * lower, spectrum * (1 - lower)]), size)
         return ((low + high * np.sqrt(fall)) * fall).T[:frames]
 
 

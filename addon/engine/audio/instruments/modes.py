@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-SIXTY_DECIBELS = math.log(1000)
+from ..blocks import SIXTY_DECIBELS
+
 _HIGHEST_HZ = 18000.0
 _ROW_FRAMES = 256
 _ROWS_AT_ONCE = 64

@@ -5,6 +5,7 @@ from functools import lru_cache
 import numpy as np
 
 from ...score.pitch import pitch_to_hz
+from ..fourier import irfft
 from ..pan import pan_gains
 from .modes import high_pass, highest_hz, low_pass, random_phases, resonances
 
@@ -55,8 +56,11 @@ def _section_loop(pitch: float, force: float, frames: int, sample_rate: int) -> 
     cycles, steps = _loop_cycles(pitch), loop_frames(pitch, sample_rate) // _CONTROL_FRAMES
     turn = 2 * np.pi * np.arange(min(steps, -(-frames // _CONTROL_FRAMES)) + 1) / steps
     within_step = np.arange(_CONTROL_FRAMES, dtype=np.uint32)
-    hiss = np.roll(_bow_hiss(sample_rate), random.integers(sample_rate)) * np.float32(0.3 + force)
-    loop = np.resize(hiss, (len(turn) - 1, _CONTROL_FRAMES))
+    hiss = np.roll(_bow_hiss(sample_rate), random.integers(sample_rate))
+    loop = np.empty((len(turn) - 1, _CONTROL_FRAMES), dtype=np.complex64)
+    for start in range(0, loop.size, len(hiss)):
+        part = loop.ravel()[start : start + len(hiss)]
+        np.multiply(hiss[: len(part)], np.float32(0.3 + force), out=part)
     tables = _bowed_waves(pitch_to_hz(pitch), force, sample_rate, random)
     for (cents, level, pan), wave in zip(_PLAYERS, tables, strict=True):
         table = wave * np.complex64(level * complex(*pan_gains(pan)))
@@ -68,30 +72,28 @@ def _section_loop(pitch: float, force: float, frames: int, sample_rate: int) -> 
         fixed = (phase * 2**32).astype(np.int64)
         origin, speed = fixed[:-1].astype(np.uint32), (np.diff(fixed) // _CONTROL_FRAMES).astype(np.uint32)
         for start in range(0, len(loop), _STEPS_AT_ONCE):
-            part = slice(start, start + _STEPS_AT_ONCE)
-            index = speed[part, None] * within_step + origin[part, None]
-            loop[part] += table.take(index >> np.uint32(32 - _TABLE_BITS), mode="clip")
+            steps_now = slice(start, start + _STEPS_AT_ONCE)
+            index = speed[steps_now, None] * within_step
+            index += origin[steps_now, None]
+            index >>= np.uint32(32 - _TABLE_BITS)
+            loop[steps_now] += table.take(index, mode="wrap")
     return loop.ravel()
 
 
 @lru_cache(maxsize=2)
 def _bow_hiss(sample_rate: int) -> np.ndarray:
     """The noise of hair on string, which fills the gaps between harmonics as in a real section."""
-    from scipy import fft
-
     frames = round(_HISS_SECONDS * sample_rate)
-    hz = fft.rfftfreq(frames, 1 / sample_rate)[1:]
+    hz = np.fft.rfftfreq(frames, 1 / sample_rate)[1:]
     colour = resonances(hz, _BODY) * high_pass(hz, 300, 2) * low_pass(hz, 2800, 2)
     colour *= hz < highest_hz(sample_rate)
     phases = random_phases(np.random.default_rng(6), 2 * len(hz)).reshape(2, -1)
-    hiss = fft.irfft(np.pad(colour * phases, ((0, 0), (1, 0))), frames)
+    hiss = irfft(np.pad(colour * phases, ((0, 0), (1, 0))), frames)
     return ((hiss[0] + 1j * hiss[1]) * (_HISS_LEVEL / hiss.std())).astype(np.complex64)
 
 
 def _bowed_waves(root_hz: float, force: float, sample_rate: int, random: np.random.Generator) -> np.ndarray:
     """For each player, one cycle of a sawtooth as the body of that player's instrument colours it."""
-    from scipy import fft
-
     # The margin leaves room for vibrato under the highest frequency.
     number = np.arange(1, min(int(min(highest_hz(sample_rate) / 1.02, 13000) / root_hz), 160) + 1)
     hz = root_hz * number
@@ -103,4 +105,4 @@ def _bowed_waves(root_hz: float, force: float, sample_rate: int, random: np.rand
     amplitude *= _LEVEL / np.maximum(np.linalg.norm(amplitude, axis=1, keepdims=True), 1e-9)
     amplitude[1:, :2] *= (0.45, 0.8)[: len(hz)]
     spectra = np.pad(amplitude * random_phases(random, amplitude.size).reshape(shape), ((0, 0), (1, 0)))
-    return fft.irfft(spectra.astype(np.complex64), 2**_TABLE_BITS) * np.float32(2 ** (_TABLE_BITS - 1))
+    return irfft(spectra.astype(np.complex64), 2**_TABLE_BITS) * np.float32(2 ** (_TABLE_BITS - 1))
