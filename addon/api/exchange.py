@@ -1,11 +1,13 @@
 """Scripting: MIDI in, and cues out to a DAW, a player or a mixer."""
 
+import warnings
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
 import bpy
 
+from ..engine.errors import CuesmithError
 from ..host.cues import find_cue
 from ..host.exchange.cue_export import Exported, export_to_folder, start_export
 from ..host.exchange.cue_sheet import export_cue_sheet
@@ -26,6 +28,14 @@ __all__ = [
 ]
 
 
+def _written(exported: Exported) -> list[Path]:
+    if exported.errors:
+        raise CuesmithError(exported.error_text)
+    if exported.warning_text:
+        warnings.warn(exported.warning_text, stacklevel=3)
+    return exported.paths
+
+
 def _export(
     scene: bpy.types.Scene, cue: Any, kind: str, path: str | Path, count_in_bars: int = 0
 ) -> Exported:
@@ -33,32 +43,32 @@ def _export(
     start_export(
         scene, find_cue(scene, cue), {kind: destination(path)}, exported, count_in_bars=count_in_bars
     )
-    return exported.checked()
+    return exported
 
 
 def export_midi(scene: bpy.types.Scene, cue: Any, path: str | Path) -> Path:
     """Write a type 1 MIDI file with the tempo map, metres, hits and a track for each voice."""
-    return _export(scene, cue, "MIDI", path).paths[0]
+    return _written(_export(scene, cue, "MIDI", path))[0]
 
 
 def export_musicxml(scene: bpy.types.Scene, cue: Any, path: str | Path) -> Path:
-    """Write a score, compressed if `path` ends in .mxl."""
-    return _export(scene, cue, "MUSICXML", path).paths[0]
+    """Write a score, compressed if `path` ends in .mxl. A warning tells of notes that had to be rounded."""
+    return _written(_export(scene, cue, "MUSICXML", path))[0]
 
 
 def export_mix(scene: bpy.types.Scene, cue: Any, path: str | Path) -> Path:
     """Write the cue's sound as .wav, .flac or .ogg."""
-    return _export(scene, cue, "MIX", path).paths[0]
+    return _written(_export(scene, cue, "MIX", path))[0]
 
 
 def export_stems(scene: bpy.types.Scene, cue: Any, folder: str | Path) -> list[Path]:
     """Write a WAV file for each voice. Together they add up to the mix."""
-    return _export(scene, cue, "STEMS", folder).paths
+    return _written(_export(scene, cue, "STEMS", folder))
 
 
 def export_click_track(scene: bpy.types.Scene, cue: Any, path: str | Path, *, count_in_bars: int = 0) -> Path:
     """Write a metronome that follows the cue's bars and tempo. A count-in starts it that much earlier."""
-    return _export(scene, cue, "CLICK", path, count_in_bars).paths[0]
+    return _written(_export(scene, cue, "CLICK", path, count_in_bars))[0]
 
 
 def export_cues(
@@ -73,4 +83,4 @@ def export_cues(
 
     If any cue fails, the others are still written, and then one error names those that failed.
     """
-    return export_to_folder(scene, folder, cues, kinds=kinds, overwrite=overwrite).checked().paths
+    return _written(export_to_folder(scene, folder, cues, kinds=kinds, overwrite=overwrite))

@@ -1,23 +1,22 @@
 """Play a TPL script into a MIDI or audio file."""
 
 import argparse
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..engine.errors import CuesmithError, LimitError
-from ..engine.score.model import DEFAULT_INSTRUMENT, Metre, Piece, even_bars
+from ..engine.errors import CuesmithError
+from ..engine.score.model import DEFAULT_INSTRUMENT, Marker, Metre, Piece, even_bars, perform
 from ..engine.text import parse_number, read_text
 from ..engine.timing.tempo import TempoCurve
+from .sound_options import add_sound_options, sound_options
 
 if TYPE_CHECKING:
     from ..engine.score.model import Motif
 
 MAX_BPM = 1000
 MAX_SECONDS = 100_000
-MAX_AUDIO_HOURS = 3
-_SAMPLE_RATE = 48_000
 _MIDI_SUFFIXES = (".mid", ".midi")
-_AUDIO_SUFFIXES = (".wav", ".flac", ".ogg")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -37,24 +36,33 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--motif", metavar="NAME=NOTES", action="append", default=[], help="a motif to call; may be repeated")
     add("--instrument", default=DEFAULT_INSTRUMENT, help="of notes that name none (default: %(default)s)")
     add("--seed", metavar="N", type=int, default=0, help="another number makes other random choices")
-    add("--soundfont", metavar="FONT", type=Path, help="an SF2 or SF3 file, for gm: and sf: instruments")
+    add_sound_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
+    from ..engine.audio.files import AUDIO_SUFFIXES
+    from ..engine.exchange.synth import write_notes
+    from ..engine.progress_bar import progress_bar
+
     suffix = arguments.output.suffix.casefold()
-    if suffix not in _MIDI_SUFFIXES + _AUDIO_SUFFIXES:
+    if suffix not in _MIDI_SUFFIXES + AUDIO_SUFFIXES:
         raise CuesmithError(
             f"Cannot write '{arguments.output}': its name must end in .mid, .wav, .flac or .ogg."
         )
     if arguments.performer and arguments.performer.resolve() == arguments.output.resolve():
         raise CuesmithError(f"'{arguments.output}' is the performer. Choose another name for the output.")
+    options = sound_options(arguments)
     piece = _play(arguments)
     if suffix in _MIDI_SUFFIXES:
         from ..engine.exchange.midi_writer import write_midi
 
         write_midi(arguments.output, piece, title=arguments.script.stem)
     else:
-        _write_sound(arguments, piece)
+        seconds = piece.tempo.beats_to_seconds(float(piece.score.length_beats))
+        with progress_bar(arguments.script.stem) as progress:
+            write_notes(arguments.output, perform(piece), seconds, progress=progress, **options)
+    if not piece.score.notes:
+        print(f"cuesmith: '{arguments.script}' plays no notes, so the file is silent.", file=sys.stderr)
 
 
 def _positive(text: str, option: str, most: float) -> float:
@@ -109,25 +117,10 @@ def _play(arguments: argparse.Namespace) -> Piece:
         raise CuesmithError(
             f"'{arguments.script}' only answers events. Give it some with --performer or --marker."
         )
-    return Piece(score._replace(bars=even_bars(score.length_beats, Metre())), stage.tempo)
-
-
-def _write_sound(arguments: argparse.Namespace, piece: Piece) -> None:
-    from ..engine.audio.files import write_audio
-    from ..engine.job import file_reference
-    from ..engine.progress_bar import progress_bar
-    from ..engine.render import render_piece
-
-    seconds = piece.tempo.beats_to_seconds(float(piece.score.length_beats))
-    if seconds > MAX_AUDIO_HOURS * 3600:
-        raise LimitError(f"The sound is longer than the limit of {MAX_AUDIO_HOURS} hours. Use --seconds.")
-    mix = {"soundfont": file_reference(arguments.soundfont)} if arguments.soundfont else {}
-    job = {
-        "sample_rate": _SAMPLE_RATE,
-        "seconds": str(seconds),
-        "seed": arguments.seed,
-        "source": {},
-        "mix": mix,
-    }
-    with progress_bar(arguments.script.stem) as progress:
-        write_audio(arguments.output, render_piece(piece, job, progress), _SAMPLE_RATE)
+    end_seconds = stage.tempo.beats_to_seconds(float(score.length_beats))
+    markers = tuple(
+        Marker(values[0], seconds)
+        for seconds, name, values in inputs
+        if name == "marker" and seconds <= end_seconds
+    )
+    return Piece(score._replace(bars=even_bars(score.length_beats, Metre())), stage.tempo, markers)

@@ -41,9 +41,7 @@ class CUESMITH_OT_cue_export(CueOperator):
             self.report({"ERROR"}, exported.error_text)
             return
         message = f"Wrote {count} file{'s' * (count != 1)} to {self.directory}"
-        if exported.rounded_notes:
-            self.report(
-                {"WARNING"}, f"{message}. Notes rounded to a rhythm in the MusicXML: {exported.rounded_notes}"
-            )
+        if exported.warning_text:
+            self.report({"WARNING"}, f"{message}. {exported.warning_text}")
         else:
             self.report({"INFO"}, message)

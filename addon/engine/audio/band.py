@@ -71,8 +71,8 @@ class Band:
         kind, _, name = instrument.partition(":")
         if kind == "sf":
             raise CuesmithError(
-                f"'{instrument}' is a SoundFont preset, but the cue plays built-in instruments. "
-                "Set its instruments to SoundFont in the Mix panel."
+                f"'{instrument}' is a SoundFont preset, but the instruments are the built-in ones. "
+                "Choose SoundFont in the Mix panel, or give a command --soundfont."
             )
         hint = did_you_mean(instrument, [*self._loops, *self._players])
         raise CuesmithError(f"There is no {kind} '{name}' to play.{hint}")

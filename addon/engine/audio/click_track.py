@@ -7,7 +7,6 @@ from pathlib import Path
 from ..errors import CuesmithError
 from ..job import Job, Progress, job_seconds, no_progress
 from ..score.model import Bar, Metre, Piece, TimedNote, even_bars
-from .blocks import after_lead
 from .catalog import CLICK
 from .files import write_audio
 from .mixer import mix_notes
@@ -23,7 +22,7 @@ def write_click_track(
 ) -> float:
     """Write a tick for each pulse, with a higher one on each bar line. The cue's mix has no bearing on it.
 
-    Returns the seconds by which the count-in makes the file start before the cue's own file.
+    Returns the seconds by which the count-in makes the file start before the first beat.
     """
     if not 0 <= count_in_bars <= MAX_COUNT_IN_BARS:
         raise CuesmithError(f"A count-in has 0 to {MAX_COUNT_IN_BARS} bars, not {count_in_bars}.")
@@ -46,7 +45,7 @@ def write_click_track(
         for seconds, is_downbeat in ticks
     )
     plain_job = {"sample_rate": sample_rate, "seconds": str(count_in_seconds + job_seconds(job))}
-    write_audio(path, after_lead(mix_notes(notes, plain_job, progress=progress), job), sample_rate)
+    write_audio(path, mix_notes(notes, plain_job, progress=progress), sample_rate)
     return count_in_seconds
 
 

@@ -1,4 +1,4 @@
-"""One file for each voice. Together they add up to the cue as it is rendered."""
+"""One file for each voice. Together they add up to the cue as it is rendered, from its first beat."""
 
 from collections.abc import Iterable, Mapping
 from itertools import chain, repeat
@@ -10,7 +10,7 @@ from ..errors import CuesmithError
 from ..files import safe_stem
 from ..job import Job, Progress, no_progress
 from ..score.model import Piece, perform
-from .blocks import Blocks, after_lead, even_blocks, silence
+from .blocks import Blocks, even_blocks, silence
 from .files import write_audio
 from .master import master_with_gains
 from .mixer import NotePlayer, mix_notes
@@ -47,7 +47,7 @@ def write_stems(
     with spooled(np.broadcast_to(gain, len(block)) for block, gain in mastered) as gains:
         for index, (voice, path) in enumerate(zip(voices, paths, strict=True)):
             stem = _with_gains(mixed(index + 1, [voice]), gains)
-            write_audio(path, after_lead(stem, job), job["sample_rate"])
+            write_audio(path, stem, job["sample_rate"])
     return paths
 
 

@@ -1,4 +1,6 @@
-"""The task that writes a cue's files for a DAW, a player or a mixer. Its arguments:
+"""The task that writes a cue's files for a DAW, a player or a mixer.
+
+They all start on the cue's first beat, even between two frames, so they line up. The arguments:
 
 job             prepared for rendering
 title           the cue's name
@@ -15,11 +17,12 @@ from typing import Any
 
 from ..audio.click_track import write_click_track
 from ..audio.curves import Curve
+from ..audio.files import write_audio
 from ..audio.settings import VoiceSettings, heard_voices, voice_settings
 from ..audio.stems import stem_paths, write_stems
 from ..errors import FileError
 from ..job import Job, Progress
-from ..render import compose, render_job, template_players
+from ..render import compose, render_blocks, template_players
 from ..score.model import Piece
 from ..timing.timecode import Timecode
 from .broadcast_wave import stamp_start
@@ -42,8 +45,7 @@ def export_cue(arguments: dict[str, Any], progress: Progress) -> dict[str, Any]:
     start_frames = Fraction(arguments["start_frames"])
 
     def stamp(path: str | Path, early_seconds: float = 0.0) -> None:
-        # Audio starts on the whole frame, as the strip does.
-        seconds = start_frames // 1 / timecode.frame_rate - Fraction(early_seconds)
+        seconds = start_frames / timecode.frame_rate - Fraction(early_seconds)
         if Path(path).suffix.lower() == ".wav":
             day_seconds = timecode.frames_a_day / timecode.frame_rate
             stamp_start(path, round(seconds % day_seconds * job["sample_rate"]), title)
@@ -55,7 +57,7 @@ def export_cue(arguments: dict[str, Any], progress: Progress) -> dict[str, Any]:
             progress((index + share) / len(paths))
 
         if piece is None or kind == "MIX":
-            render_job({"job": job, "path": path}, step)
+            write_audio(path, render_blocks(job, step), job["sample_rate"])
             stamp(path)
         elif kind == "STEMS":
             for stem in write_stems(

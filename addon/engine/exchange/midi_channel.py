@@ -2,9 +2,10 @@
 
 from collections import deque
 from dataclasses import dataclass
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from ..audio.catalog import gm_name
+from ..audio.controls import ControlKind
 from ..audio.general_midi import DRUM_BANK
 from .midi_bytes import Message
 
@@ -17,8 +18,6 @@ _NRPN_FINE, _NRPN, _RPN_FINE, _RPN = 98, 99, 100, 101
 _BEND_RANGE, _FINE_TUNING, _COARSE_TUNING, _NO_PARAMETER = (0, 0), (0, 1), (0, 2), (127, 127)
 _GM2_DRUM_BANK, _GM2_MELODY_BANK, _XG_DRUM_BANK = 120, 121, 127
 _CENTRE = 8192
-
-ControlKind = Literal["bend", "gain", "pan", "modulation"]
 
 
 @dataclass(slots=True)

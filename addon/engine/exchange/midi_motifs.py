@@ -47,8 +47,7 @@ def song_excerpt(
     ignore_velocities: bool = False,
 ) -> Excerpt:
     """The chosen tracks and bars, counted from 1. A change of metre always starts another motif."""
-    if not song.voices:
-        raise CuesmithError(f"The MIDI file '{song.name}' has no notes.")
+    song.require_notes()
     if bars_per_motif is not None and bars_per_motif < 1:
         raise CuesmithError(f"A motif needs at least 1 bar, not {bars_per_motif}.")
     numbers = (

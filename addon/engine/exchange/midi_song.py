@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from ..audio.controls import Control
+from ..errors import CuesmithError
 from ..score.model import Bar, Marker, Note, Piece, Score, TimedNote
 from ..timing.tempo import TempoCurve
 from .midi_channel import Change, Stroke
@@ -56,6 +57,10 @@ class MidiSong:
     @property
     def seconds(self) -> float:
         return self.tempo.beats_to_seconds(float(self.length_beats))
+
+    def require_notes(self) -> None:
+        if not self.voices:
+            raise CuesmithError(f"The MIDI file '{self.name}' has no notes.")
 
     def track_label(self, track: int) -> str:
         """The name of a track, counted from 1, or else those of its voices."""

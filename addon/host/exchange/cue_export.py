@@ -35,10 +35,11 @@ class Exported:
     def error_text(self) -> str:
         return "\n".join(f"Cue '{name}': {error}" for name, error in self.errors.items())
 
-    def checked(self) -> "Exported":
-        if self.errors:
-            raise CuesmithError(self.error_text)
-        return self
+    @property
+    def warning_text(self) -> str:
+        return (
+            f"Notes rounded to a rhythm in the MusicXML: {self.rounded_notes}" if self.rounded_notes else ""
+        )
 
 
 def start_export(

@@ -5,8 +5,9 @@ import pytest
 import soundfile
 from scipy.signal import fftconvolve
 
+from cuesmith.addon.engine.audio.blocks import BLOCK_FRAMES
 from cuesmith.addon.engine.audio.click_track import write_click_track
-from cuesmith.addon.engine.audio.reverb import add_reverb, impulse_response
+from cuesmith.addon.engine.audio.reverb import hall_send, impulse_response, through_hall
 from cuesmith.addon.engine.audio.stems import stem_paths, write_stems
 from cuesmith.addon.engine.errors import CuesmithError
 from cuesmith.addon.engine.render import render_piece
@@ -69,9 +70,10 @@ def test_a_cue_with_no_notes_is_silent_for_its_length():
 
 @pytest.mark.parametrize("decay_seconds", [0.1, 1.8])
 def test_the_hall_is_a_convolution_even_across_a_long_rest(decay_seconds):
-    dry = np.zeros((8 * RATE, 2), dtype=np.float32)
+    dry = np.zeros((6 * BLOCK_FRAMES, 2), dtype=np.float32)
     dry[60000:70000] = dry[-10000:] = np.random.default_rng(1).normal(0, 0.1, (10000, 1))
-    wet = np.concatenate(list(add_reverb(np.array_split(dry, 7), RATE, 0.5, decay_seconds=decay_seconds)))
+    pairs = [(block.copy(), hall_send(block, 0.5)) for block in np.split(dry, 6)]
+    wet = np.concatenate(list(through_hall(pairs, RATE, decay_seconds)))
     expected = 0.5 * fftconvolve(dry, impulse_response(RATE, decay_seconds), axes=0)
     expected[: len(dry)] += dry
     assert len(wet) >= len(expected)
@@ -104,10 +106,10 @@ def test_stems_add_up_to_a_limited_ducked_and_faded_mix(tmp_path):
             "dialogue": [{"file": {"_path": tmp_path / "speech.wav"}, "times": [[1, 0], [1.5, 0.5]]}]
         },
     }
-    job = {"sample_rate": RATE, "seconds": "3", "lead_seconds": "1/100", "source": {}, "mix": mix}
+    job = {"sample_rate": RATE, "seconds": "3", "source": {}, "mix": mix}
     paths = write_stems(piece, job, tmp_path, prefix="Cue")
     assert [path.name for path in paths] == ["Cue-piano.wav", "Cue-strings.wav", "Cue-drums.wav"]
-    whole = np.concatenate([np.zeros((480, 2)), *render_piece(piece, job)])
+    whole = np.concatenate(list(render_piece(piece, job)))
     assert np.abs(whole).max() > 0.85
     assert np.abs(sum(soundfile.read(path)[0] for path in paths) - whole).max() < 1e-4
 

@@ -7,6 +7,7 @@ import pytest
 import soundfile
 
 from cuesmith.addon import api
+from support import listening
 
 
 @pytest.fixture
@@ -18,8 +19,14 @@ def cue(scene):
 def onsets(path):
     """Of clicks with silence between them."""
     samples, rate = soundfile.read(path, dtype="float32")
-    loud = np.flatnonzero(np.abs(samples[:, 0]) > 1e-3)
-    return loud[np.diff(loud, prepend=-rate) > rate // 50] / rate
+    return listening.onsets(samples, rate=rate)
+
+
+def stamped_samples(path):
+    assert "bext : 602" in soundfile.info(path).extra_info
+    # EBU Tech 3285 puts the time reference 338 bytes into the chunk.
+    chunk = path.read_bytes().rpartition(b"bext")[2][4:]
+    return int.from_bytes(chunk[338:346], "little")
 
 
 def test_midi_is_within_a_millisecond_of_the_audio_over_ten_minutes_of_ramps(scene, tmp_path):
@@ -33,6 +40,27 @@ def test_midi_is_within_a_millisecond_of_the_audio_over_ten_minutes_of_ramps(sce
     (track,) = pretty_midi.PrettyMIDI(str(api.export_midi(scene, cue, tmp_path / "long.mid"))).instruments
     assert len(heard) == len(track.notes) > 1500 and heard[-1] > 598
     assert np.abs(heard - [note.start for note in track.notes]).max() < 0.001
+
+
+def test_all_files_line_up_when_the_cue_starts_between_frames(scene, tmp_path):
+    api.add_motif(scene, "a", "C5:q", instrument="click")
+    cue = api.add_cue(scene, "Late", start=25.5, end=73.5, expression="a*")
+    midi, *sounds = api.export_cues(scene, tmp_path, [cue], kinds=["MIDI", "MIX", "STEMS", "CLICK"])
+    starts = [note.start for note in pretty_midi.PrettyMIDI(str(midi)).instruments[0].notes]
+    assert starts == pytest.approx([0, 0.5, 1, 1.5], abs=0.001) and len(sounds) == 3
+    for path in sounds:
+        assert onsets(path) == pytest.approx(starts, abs=0.001)
+        assert stamped_samples(path) == 24.5 / 24 * 48_000
+
+
+def test_a_script_is_warned_of_rounded_notes(scene, tmp_path, recwarn):
+    api.add_tpl_cue(scene, "Even", "note(C4, Q) @ 1/3", start=1, end=49)
+    api.export_musicxml(scene, "Even", tmp_path / "even.musicxml")
+    assert not recwarn
+    api.add_tpl_cue(scene, "Loose", "note(C4, Q) @ 1/37", start=1, end=49)
+    with pytest.warns(UserWarning, match="rounded .*: 1$") as caught:
+        api.export_musicxml(scene, "Loose", tmp_path / "loose.musicxml")
+    assert caught[0].filename == __file__
 
 
 def test_stems_sum_to_the_sound_of_the_strip(blender, scene, cue, tmp_path):
@@ -70,10 +98,7 @@ def test_wav_files_carry_their_start_timecode(scene, cue, tmp_path):
     mix = api.export_mix(scene, cue, tmp_path / "mix.wav")
     click = api.export_click_track(scene, cue, tmp_path / "click.wav", count_in_bars=1)
     for path, seconds in ((mix, 3601), (click, 3599)):
-        assert "bext : 602" in soundfile.info(path).extra_info
-        # EBU Tech 3285 puts the time reference 338 bytes into the chunk.
-        chunk = path.read_bytes().rpartition(b"bext")[2][4:]
-        assert int.from_bytes(chunk[338:346], "little") == seconds * 48_000
+        assert stamped_samples(path) == seconds * 48_000
 
 
 def test_the_operator_writes_every_kind_and_replaces_files_only_when_told(blender, scene, cue, tmp_path):
