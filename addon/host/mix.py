@@ -60,16 +60,21 @@ def describe(
 
 
 def audition_mix(scene: bpy.types.Scene, instrument_names: Iterable[str]) -> dict[str, Any]:
-    """job["mix"] for hearing a motif alone: on the active cue's instruments, or on those a new cue gets."""
+    """job["mix"] for hearing a motif alone: with the active cue's instruments and balance, if any."""
     cue = active_item(scene.cuesmith.cues, scene.cuesmith.active_cue_index)
     if cue is None:
         font = default_font_name()
         instruments = "SOUNDFONT" if font else "BUILT_IN"
     else:
         font, instruments = cue.mix.soundfont, cue.mix.instruments
+    voices = [
+        {"name": voice.name, **_numbers(voice, "level_db", "pan")}
+        for voice in (cue.mix.voices if cue else ())
+    ]
+    balance = {"voices": voices} if voices else {}
     if not any(is_sampled(name, instruments) for name in instrument_names):
-        return {}
-    return {"instruments": instruments, "soundfont": file_reference(font_path(scene, font))}
+        return balance
+    return balance | {"instruments": instruments, "soundfont": file_reference(font_path(scene, font))}
 
 
 def _numbers(owner: Any, *names: str, prefix: str = "") -> dict[str, Any]:

@@ -16,7 +16,9 @@ _handled: dict[int, _Signature] = {}
 
 def _signature(scene: bpy.types.Scene, statuses: dict[str, status.CueStatus]) -> _Signature:
     edited = ((cue.uid, statuses[cue.uid]) for cue in status.edited_cues(scene, statuses))
-    return [(uid, now.job_hash, now.picture.start) for uid, now in edited if now.picture]
+    return [
+        (uid, now.job_hash or now.problem, now.picture.start if now.picture else 0) for uid, now in edited
+    ]
 
 
 def is_due(scene: bpy.types.Scene) -> bool:

@@ -1,8 +1,10 @@
+from contextlib import suppress
 from typing import Any
 
 import bpy
 from bpy.props import StringProperty
 
+from ...addon.engine.errors import CuesmithError
 from ...addon.host import jobs, pipeline
 from ..base import SceneOperator
 from .base import PackTooltip, chosen_key
@@ -29,7 +31,7 @@ class CUESMITH_OT_cut_score(PackTooltip, SceneOperator):
         def render(cue: Any) -> None:
             self._outcome = pipeline.update(cue.id_data, [cue])
 
-        start_scoring(
+        self._tidy = start_scoring(
             scene,
             self.pack or settings.pack,
             key=chosen_key(scene),
@@ -39,6 +41,8 @@ class CUESMITH_OT_cut_score(PackTooltip, SceneOperator):
         settings.pack = self.pack or settings.pack
 
     def conclude(self, batch: jobs.Batch) -> None:
+        with suppress(CuesmithError):
+            self._tidy()
         if self._outcome.errors:
             self.report({"ERROR"}, self._outcome.error_text)
         elif batch.errors:

@@ -26,7 +26,7 @@ def draw_fields(
     has_headings = len(fields) > 1 or any(field.heading for field in fields)
     for index in range(min(max(len(fields), 1), FIELD_COUNT)):
         has_heading = has_headings and not fields[index].is_setting
-        line = layout.split(factor=0.16, align=True) if is_wide and has_heading else layout.column(align=True)
+        line = layout.split(factor=0.14, align=True) if is_wide and has_heading else layout.column(align=True)
         line.use_property_split, line.alert = False, index == faulty
         if has_heading:
             line.prop(motif, f"heading_{index}", text="", icon="SPEAKER", placeholder="voice (instrument)")
@@ -45,7 +45,7 @@ class CUESMITH_PT_motif_text(ScenePanel):
     bl_label = "Motif Text"
     bl_region_type = "HEADER"
     bl_category = ""
-    bl_ui_units_x = 45
+    bl_ui_units_x = 60
 
     def draw_scene(self, context: bpy.types.Context, scene: bpy.types.Scene) -> None:
         motif, mistake = active_motif(scene), None

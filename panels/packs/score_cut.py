@@ -3,6 +3,9 @@
 import bpy
 
 from ...addon.engine.errors import CuesmithError
+from ...addon.host.cues import active_cue
+from ...addon.host.status import LOST
+from ...addon.host.status_cache import cue_status
 from ..base import ScenePanel, draw_audition, draw_error, draw_text
 
 
@@ -34,3 +37,13 @@ class CUESMITH_PT_score_cut(ScenePanel):
         row.scale_y = 1.6
         row.operator("cuesmith.cut_score", icon="FILE_SOUND")
         draw_text(layout, context, describe_selection(scene), icon="TIME")
+        _draw_reassurance(layout, context, scene)
+
+
+def _draw_reassurance(layout: bpy.types.UILayout, context: bpy.types.Context, scene: bpy.types.Scene) -> None:
+    """The Cues panel reports a lost hit as an error, which for a pack's cue it need not be."""
+    from ...addon.host.packs.arranging import outgrown_record
+
+    cue = active_cue(scene)
+    if cue and cue_status(scene, cue).state == LOST and outgrown_record(scene, cue):
+        draw_text(layout, context, "A shot is gone. Update Cues arranges the music anew.", icon="INFO")

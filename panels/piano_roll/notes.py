@@ -8,9 +8,9 @@ from ...addon.host.pixels import Rect
 from ..canvas import Canvas, with_alpha
 from ..theme import Palette, ink_on, mixed
 
-_NAMED_NOTE_PIXELS = (26, 10)
+_NAMED_NOTE_PIXELS = (26, 9.5)
 _NAME_POINTS = 9
-_OTHER_VOICE_ALPHA = 0.3
+_OTHER_VOICE_ALPHA = 0.2
 
 
 def paint_notes(roll: Roll, selected: frozenset[Note], colours: Palette) -> Canvas:
@@ -40,7 +40,8 @@ def paint_notes(roll: Roll, selected: frozenset[Note], colours: Palette) -> Canv
         canvas.rect(rect, fill)
         canvas.outline(rect, colours.text if is_selected else mixed(own, colours.ground, 0.7), scale)
         is_roomy = (
-            rect.width >= _NAMED_NOTE_PIXELS[0] * scale and rect.height >= _NAMED_NOTE_PIXELS[1] * scale
+            rect.width >= _NAMED_NOTE_PIXELS[0] * scale
+            and min(whole.height, rect.height + 1) >= _NAMED_NOTE_PIXELS[1] * scale
         )
         if is_roomy and not roll.has_drums:
             label = rect._replace(left=left + 3 * scale)

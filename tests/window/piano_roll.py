@@ -18,7 +18,6 @@ from support.window import (
     open_sequencer,
     press,
     region,
-    resize_region,
     screenshot,
     show_only_panels,
     show_sidebar,
@@ -126,7 +125,9 @@ def steps():
 
     yield from show("a")
     window().scene.cuesmith.motifs["a"].notes_1 = "C2:h H2"
-    yield from resize_region("UI", 190)
+    edge = region("UI").x - 1
+    yield from drag((edge, 800), (edge + region("UI").width - 200, 800))
+    assert region("UI").width < 260
     yield from screenshot("roll-narrow")
     yield from show("chase_a1")
     bpy.context.preferences.view.ui_scale = 2

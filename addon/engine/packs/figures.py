@@ -8,12 +8,13 @@ from itertools import combinations
 from typing import NamedTuple
 
 from ..errors import CuesmithError, LimitError
-from ..expression.transforms import is_pitched
+from ..expression.transforms import in_range, is_pitched
 from ..score.chords import Chord, parse_chord
 from ..score.model import Motif, Note
 
 MAX_CHORDS = 1000
 MAX_NOTES = 20_000
+MAX_VOICES = 16
 _MAX_VOICED_PITCHES = 6
 _BASS_BELOW = 48
 _HIGHEST_BASS_STEP = 7
@@ -52,8 +53,7 @@ def read_chords(text: str, bar_beats: Fraction) -> tuple[list[Change], Fraction]
 def play_figure(figure: Motif, changes: Sequence[Change], length_beats: Fraction) -> list[Note]:
     """`figure`, repeated to `length_beats`. A voice that goes below C3 is a bass; the others are chords."""
     passes = -(-length_beats // figure.length_beats)
-    if passes * max(1, len(figure.notes)) > MAX_NOTES:
-        raise LimitError(f"A figure may play {MAX_NOTES:,} notes in a part at most.")
+    _check_count(passes * max(1, len(figure.notes)))
     notes = [
         note._replace(start_beats=start, length_beats=min(note.length_beats, length_beats - start))
         for each in range(passes)
@@ -62,13 +62,22 @@ def play_figure(figure: Motif, changes: Sequence[Change], length_beats: Fraction
     ]
     played = [note for note in notes if not (changes and is_pitched(note))]
     starts = [change.start_beats for change in changes]
-    for voice in dict.fromkeys(note.voice for note in notes if changes and is_pitched(note)):
+    voices = dict.fromkeys(note.voice for note in notes if changes and is_pitched(note))
+    if len(voices) > MAX_VOICES:
+        raise LimitError(f"A figure has {MAX_VOICES} pitched voices at most.")
+    for voice in voices:
         own = [note for note in notes if note.voice == voice and is_pitched(note)]
         written = sorted({round(note.pitch) for note in own})
         maps = list(_pitch_maps(written, changes))
         for note in own:
             played += _under_changes(note, starts, maps)
+            _check_count(len(played))
     return played
+
+
+def _check_count(note_count: int) -> None:
+    if note_count > MAX_NOTES:
+        raise LimitError(f"A figure may play {MAX_NOTES:,} notes in a part at most.")
 
 
 def _pitch_maps(written: list[int], changes: Sequence[Change]) -> Iterator[dict[int, int]]:
@@ -108,7 +117,7 @@ def _bass_pitch(written: int, chord: Chord) -> int:
     base = written - written % 12 + (bass if bass < _HIGHEST_BASS_STEP else bass - 12)
     steps = (step for step in range(13) if (bass + step) % 12 in chord.pitch_classes)
     step = min(steps, key=lambda step: (abs(step - written % 12), step in (1, 2, 10, 11), -step))
-    return min(max(base + step, (base + step) % 12), 120 + (base + step) % 12 - 12)
+    return int(in_range(base + step))
 
 
 @lru_cache(maxsize=4096)

@@ -7,12 +7,14 @@ from itertools import cycle, pairwise
 from typing import NamedTuple
 
 from ..expression.names import quote_name
+from ..expression.tokens import MAX_EXPRESSION_CHARACTERS
 from ..score.model import Motif
 from .material import Outline
 
 MAX_SECTIONS = 60
 MAX_HITS = 300
 _MAX_LOOPS_A_SECTION = 32
+_SECTION_SPARE_CHARACTERS = 100
 _SQUEEZE = 0.92
 """Music is planned where it would fit a little faster than the pack's tempo."""
 _ECHO_UNDER_BARS = 7
@@ -40,6 +42,11 @@ class Layout:
         self._seconds = {name: float(motif.length_beats) * 60 / bpm for name, motif in motifs.items()}
         self._bar_seconds = float(motifs[outline.loop[0]].metre.bar_beats) * 60 / bpm
         self._loop_seconds = sum(self._seconds[name] for name in outline.loop) / len(outline.loop)
+        # The longest that a section's words can be, with the name of its hit.
+        turn = max(outline.turn, key=lambda names: len("".join(names)))
+        names = (*outline.loop[:_MAX_LOOPS_A_SECTION], *turn, *outline.echo[:1], *outline.sting[:1])
+        characters = len(" ".join(names)) + _SECTION_SPARE_CHARACTERS
+        self._most_sections = max(1, min(MAX_SECTIONS, MAX_EXPRESSION_CHARACTERS // characters - 1))
 
     def answers(self, seconds: float, spots: Sequence[Spot]) -> list[Answer]:
         """For spots in time order. Big ones start sections; others get stingers or beats, given room."""
@@ -53,7 +60,7 @@ class Layout:
             ),
         )
         bar, phrase = self._bar_seconds, max(self._loop_seconds, 4 * self._bar_seconds)
-        short_section = max((phrase + bar) * _SQUEEZE, seconds / MAX_SECTIONS)
+        short_section = max((phrase + bar) * _SQUEEZE, seconds / self._most_sections)
         long_section = short_section + (phrase * _SQUEEZE if seconds > _LONG_CUE_LOOPS * phrase else 0)
         ending = min(self._seconds[name] for name in self._outline.ending)
         kinds = ["none"] * len(spots)
@@ -61,7 +68,8 @@ class Layout:
 
         def take(kind: str, marked_gap: float, cut_gap: float, end_gap: float = 0.0) -> None:
             for at in order:
-                time, gap = spots[at].seconds, marked_gap if spots[at].is_marked else cut_gap
+                time, is_marked = spots[at]
+                gap = marked_gap if is_marked else max(cut_gap, seconds / MAX_HITS)
                 after = bisect_left(taken, time, 1, len(taken) - 1)
                 room = min(time - taken[after - 1], taken[after] - time, seconds - end_gap - time)
                 if kinds[at] == "none" and room >= gap and len(taken) < MAX_HITS + 2:

@@ -61,7 +61,9 @@ class _Reader:
     def _phrase(self, section: Section) -> _Phrase:
         plays = [line for line in section.lines if line.setting[0] == "play"]
         chords = [line for line in section.lines if line.setting[0] == "chords"]
-        written = self._written(section, [line for line in section.lines if line not in (*plays, *chords)])
+        written = self._written(
+            section, [line for line in section.lines if line.setting[0] not in ("play", "chords")]
+        )
         metre = written.metre if written else self.header.metre
         notes, lengths = (list(written.notes), [written.length_beats]) if written else ([], [])
         changes: list[Change] = []
@@ -86,6 +88,7 @@ class _Reader:
             raise CuesmithError(f"'{section.name}' is empty. Give it notes, or something to play.")
         for line, figure, words in figures:
             with mistakes_at(line, self.source):
+                self.note_count += len(changes)
                 notes += self._counted(self._changed(play_figure(figure, changes, length_beats), words))
         return _Phrase(section.kind, Motif(section.name, length_beats, tuple(sorted(notes)), metre), changes)
 

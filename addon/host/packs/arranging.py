@@ -80,14 +80,19 @@ def _is_strained(scene: bpy.types.Scene, cue: Any) -> bool:
     return any(abs(change) > _MOST_STRAIN for change in accepted.values())
 
 
+def outgrown_record(scene: bpy.types.Scene, cue: Any) -> PackRecord | None:
+    """The record of a cue that is still as its pack arranged it, for a picture that has changed since."""
+    try:
+        record = untouched_record(cue)
+        if record is None or not all(name in scene.cuesmith.motifs for name in record.motifs):
+            return None
+        seconds, hits = _picture(Timeline(scene), cue, record)
+    except CuesmithError:
+        return None
+    return record if seconds > 0 and [*(time for _, time in hits), seconds] != record.picture else None
+
+
 def follow_edit(scene: bpy.types.Scene, cue: Any) -> None:
     """Arrange a pack's cue anew if the picture has changed so much that it fails to fit, or fits badly."""
-    record = untouched_record(cue)
-    if record is None or not all(name in scene.cuesmith.motifs for name in record.motifs):
-        return
-    try:
-        seconds, hits = _picture(Timeline(scene), cue, record)
-    except LostAnchorError:
-        return
-    if seconds > 0 and [*(time for _, time in hits), seconds] != record.picture and _is_strained(scene, cue):
+    if (record := outgrown_record(scene, cue)) and _is_strained(scene, cue):
         arrange_cue(scene, cue, record)

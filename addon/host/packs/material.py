@@ -13,6 +13,7 @@ from ...engine.packs.model import Pack
 from ...engine.score.model import DEFAULT_INSTRUMENT
 from ...engine.score.notation_writer import motif_to_text
 from ...engine.text import plain_text
+from ..items import remove_item
 from ..motifs import new_motif, remove_motif
 from .record import PackRecord, checksum, pack_record
 
@@ -46,7 +47,8 @@ def add_motifs(scene: bpy.types.Scene, pack: Pack, semitones: int) -> PackRecord
     outline, motifs = pack_material(pack, prefix)
     project.active_motif_index = project.motifs.find(outline.loop[0])
     checksums = {name: checksum(project.motifs[name]) for name in motifs}
-    return PackRecord(pack.header.name, key, prefix, outline._asdict(), checksums, [], "", [])
+    stand_ins = {name: voice.stand_in for name, voice in pack.voices.items()}
+    return PackRecord(pack.header.name, key, prefix, outline._asdict(), checksums, stand_ins, [], "", [])
 
 
 def drop_unused_motifs(scene: bpy.types.Scene, record: PackRecord) -> None:
@@ -67,8 +69,13 @@ def drop_unused_motifs(scene: bpy.types.Scene, record: PackRecord) -> None:
             remove_motif(scene, motif)
 
 
-def set_mix(cue: Any, pack: Pack) -> None:
+def set_mix(cue: Any, pack: Pack, before: PackRecord | None) -> None:
+    """Scoring again with the same pack keeps the balance. Another pack brings its own voices."""
     mix, header = cue.mix, pack.header
+    if before and before.pack == header.name:
+        return
+    for name in (name for name in (before.stand_ins if before else ()) if name in mix.voices):
+        remove_item(mix, "voices", mix.voices.find(name), active_name="active_voice_index")
     mix.level_db = header.level
     if header.reverb is not None:
         mix.reverb = header.reverb

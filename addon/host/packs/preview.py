@@ -20,7 +20,7 @@ def preview_job(scene: bpy.types.Scene, name: str, key: str | None) -> Job:
     played = [motifs[each] for each in (outline.loop[0], *outline.finale[-1:], outline.ending[0])]
     mix = audition_mix(scene, {note.instrument for motif in played for note in motif.notes})
     voices = [
-        {"name": name, "level_db": voice.level_db(is_sampled=bool(mix)), "pan": voice.pan}
+        {"name": name, "level_db": voice.level_db(is_sampled="soundfont" in mix), "pan": voice.pan}
         for name, voice in pack.voices.items()
     ]
     mix |= {"voices": voices, "level_db": header.level}

@@ -16,6 +16,8 @@ class PackRecord(NamedTuple):
     outline: dict[str, list]
     motifs: dict[str, int]
     """The checksum of each motif as the pack gave it."""
+    stand_ins: dict[str, float]
+    """The `stand_in` of each of the pack's voices."""
     hits: list[str]
     expression: str
     picture: list[float]

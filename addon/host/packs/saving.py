@@ -56,10 +56,9 @@ def save_pack(
     mix = cue.mix
     tempo = float(wanted_tempo(cue).bpm_at(0))
     header = Header(name, about, author, licence, key, tempo, level=mix.level_db, reverb=mix.reverb)
+    stand_ins = record.stand_ins if record else {}
     voices = {
-        voice.name.lower(): Voice(
-            voice.instrument.strip() and check_instrument(voice.instrument), voice.level_db, voice.pan
-        )
+        voice.name.lower(): _voice(voice, stand_ins.get(voice.name, 0.0), mix.instruments == "BUILT_IN")
         for voice in mix.voices
         if re.fullmatch(r"\w+(?: \w+)*", voice.name)
     }
@@ -72,6 +71,11 @@ def save_pack(
     path = path if path.suffix.lower() == SUFFIX else Path(f"{path}{SUFFIX}")
     write_text(path, text)
     return path
+
+
+def _voice(voice: Any, stand_in: float, is_built_in: bool) -> Voice:
+    instrument = voice.instrument.strip() and check_instrument(voice.instrument)
+    return Voice(instrument, voice.level_db - stand_in * is_built_in, voice.pan, stand_in)
 
 
 def _pack_parts(scene: bpy.types.Scene, record: PackRecord) -> dict[str, list[Motif]]:

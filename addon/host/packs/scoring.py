@@ -62,8 +62,8 @@ def start_scoring(
     hits: Collection[str],
     name: str = "",
     on_scored: Callable[[Any], None],
-) -> None:
-    """`score_cut` as jobs, up to the render."""
+) -> Callable[[], None]:
+    """`score_cut` as jobs, up to the render. Call the result once they have ended, however they did."""
     hits = _checked_sources(hits)
     music = load_pack(pack)
     semitones = semitones_to(key, music.header.key) if key else 0
@@ -83,13 +83,19 @@ def start_scoring(
         others = [each for each in movie_names if each != movie.name]
         start_shot_search(scene, cue, movie, ("cut", "fade"), 1.0, "NONE", lambda added: search(others))
 
+    def tidy() -> None:
+        """A search for shots that failed or was cancelled must leave no empty cue."""
+        scene = find_scene()
+        if (cue := cue_with_uid(scene, uid)) is not None and not cue.score.expression:
+            remove_cue(scene, cue)
+
     try:
         cue_timing(scene, cue)
         search([movie.name for movie in _seen_movies(scene, cue)] if "shots" in hits else [])
     except CuesmithError:
-        if (cue := cue_with_uid(scene, uid)) is not None:
-            remove_cue(scene, cue)
+        tidy()
         raise
+    return tidy
 
 
 def _checked_sources(hits: Collection[str]) -> set[str]:
@@ -152,8 +158,10 @@ def _score(
     earlier, earlier_record = _earlier_cue(timeline, cue)
     if earlier_record:
         cue, record = _take_over(scene, earlier, earlier_record, cue, record, name)
-        cue.bpm = pack.header.tempo
-    set_mix(cue, pack)
+        if earlier_record.pack != record.pack:
+            cue.bpm = pack.header.tempo
+            cue.tempo_points.clear()
+    set_mix(cue, pack, earlier_record)
     arrange_cue(scene, cue, record)
     if earlier_record:
         drop_unused_motifs(scene, earlier_record)

@@ -33,7 +33,7 @@ class CuesmithScoring(bpy.types.PropertyGroup):
         options=set(),
     )
     use_shots: BoolProperty(
-        name="Shot Changes",
+        name="Shots",
         description="Look through movie strips first, and let the music answer the shot changes in them",
         options=set(),
     )

@@ -5,8 +5,9 @@ import pytest
 
 from cuesmith.addon import api
 from cuesmith.addon.engine.render import compose
-from cuesmith.addon.host import compat
+from cuesmith.addon.host import compat, jobs, status_cache
 from cuesmith.addon.host.packs.preview import preview_job
+from cuesmith.addon.host.packs.scoring import start_scoring
 from support.examples import write_example_media
 from support.layout import draw_sidebar
 from support.packs import FORMAT_1
@@ -151,6 +152,32 @@ def test_a_scored_cue_follows_edits_after_reopening(scene, tmp_path):
     scene = bpy.context.scene
     compat.top_strips(scene).remove(compat.top_strips(scene)["Shot 2"])
     assert api.render(scene) == ["Café Waltz"]
+
+
+def test_an_automatic_update_gets_over_a_deleted_shot(scene):
+    shots = add_shots(scene, 1, 50, 100, 150)
+    cue = api.score_cut(scene, FORMAT_1)
+    compat.top_strips(scene).remove(shots[1])
+    status_cache.forget_statuses()
+    assert "arranges the music anew" in draw_sidebar()["CUESMITH_PT_score_cut"]
+    bpy.ops.cuesmith.cues_update(scope="EDITED")
+    assert api.cue_status(scene, cue).state == "FRESH"
+
+
+def test_a_cancelled_search_for_shots_leaves_no_cue(scene, tmp_path):
+    write_example_media(tmp_path)
+    compat.top_strips(scene).new_movie("clip", str(tmp_path / "clip.mp4"), 1, 1)
+    with jobs.in_background() as batch:
+        tidy = start_scoring(scene, "Sunny", key=None, hits=["shots"], on_scored=pytest.fail)
+    jobs.cancel(batch=batch)
+    tidy()
+    assert not scene.cuesmith.cues and not scene.cuesmith.motifs
+
+
+def test_an_hour_of_cuts_stays_within_the_limits(scene):
+    add_shots(scene, *range(1, 86_500, 200))
+    cue = score(scene, "Tension", key="C#")
+    assert 150 < len(cue.hits) <= 300 and abs(api.cue_fit(scene, cue).gap_seconds) < 0.001
 
 
 def test_an_edited_pack_is_saved_and_scores_the_same(scene, own_folder):
