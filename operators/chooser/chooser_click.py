@@ -15,8 +15,8 @@ class CUESMITH_OT_chooser_click(DragOperator):
         from ...addon.host.editors.chooser_controls import Button, PartRow
         from .actions import perform
 
-        chooser, target = pointed.editor, pointed.target
-        if chooser is not pointed.screen.chooser:
+        chooser, target = pointed.screen.chooser, pointed.target
+        if chooser is None or chooser is not pointed.editor:
             return PASS
         if isinstance(target, Bar):
             perform(context, pointed, ("pick", target.spot.counts))

@@ -44,10 +44,12 @@ class CUESMITH_OT_chooser_key(PointerOperator):
         from ...addon.host.editors.chooser import Bar
         from .actions import perform
 
-        chooser, action = pointed.editor, _KEYS[self.action][1]
+        chooser, action = pointed.screen.chooser, _KEYS[self.action][1]
         # During playback, Esc and Space belong to the playback.
-        if chooser is not pointed.screen.chooser or (
-            self.action in ("CLOSE", "LISTEN") and context.screen.is_animation_playing
+        if (
+            chooser is None
+            or chooser is not pointed.editor
+            or (self.action in ("CLOSE", "LISTEN") and context.screen.is_animation_playing)
         ):
             return PASS
         if action[0] == "move" and event.shift:

@@ -26,8 +26,8 @@ class CUESMITH_OT_chooser_scroll(PointerOperator):
     def act(self, context: bpy.types.Context, event: bpy.types.Event, pointed: Pointed) -> set[str]:
         from .actions import perform
 
-        chooser = pointed.editor
-        if chooser is not pointed.screen.chooser:
+        chooser = pointed.screen.chooser
+        if chooser is None or chooser is not pointed.editor:
             return PASS
         up = 1 if event.type == "WHEELUPMOUSE" else -1
         by = (

@@ -17,4 +17,4 @@ class CUESMITH_OT_tempo_point_add(CueOperator):
 
     def run_on(self, context: bpy.types.Context, scene: bpy.types.Scene, cue: Any) -> None:
         timing = cue_timing(scene, cue)
-        add_point(cue, float(max(0, min(timing.seconds_at(scene.frame_current), timing.seconds))))
+        add_point(cue, max(0.0, float(min(timing.seconds_at(scene.frame_current), timing.seconds))))

@@ -1,5 +1,6 @@
 """Paints the cues along the top of the timeline."""
 
+import math
 from bisect import bisect_left, bisect_right
 
 from ...addon.host.editors.band import (
@@ -48,30 +49,31 @@ class _BoxPainter:
         self.per_second = viewport.pixels_per_frame * self.outline.picture.frame_rate
 
     def seconds_in_view(self) -> tuple[float, float]:
-        return (self.rect.left - self.origin) / self.per_second, (
-            self.rect.right - self.origin
-        ) / self.per_second
+        left, right = self.rect.left - self.origin, self.rect.right - self.origin
+        return left / self.per_second, right / self.per_second
+
+    def _badge_text(self) -> str:
+        """As much as leaves room for some of the name."""
+        outline, pads = self.outline, 10 * self.scale
+        room = self.rect.width - min(text_width(outline.name) + pads, 0.4 * self.rect.width) - pads
+        texts = f"{outline.note}, {gap_text(outline)}".rstrip(", "), outline.note
+        return next((each for each in texts if text_width(each, _SMALL_POINTS) < room), "")
 
     def title(self) -> None:
-        canvas, colours, outline, (left, bottom, right, top) = (
-            self.canvas,
-            self.colours,
-            self.outline,
-            self.rect,
-        )
+        canvas, colours, outline = self.canvas, self.colours, self.outline
+        left, bottom, right, top = self.rect
         alarm = colours.red if outline.problem else colours.warning
         ground = colours.accent if outline.is_active else colours.button
         canvas.rect((left, bottom, right, self.title_bottom), with_alpha(colours.raised, 0.85))
         canvas.rect((left, self.title_bottom, right, top), ground)
         pad, note = 5 * self.scale, outline.note
         if note:
-            room = right - left - min(text_width(outline.name) + 2 * pad, 0.4 * (right - left))
-            texts = (f"{note}, {gap_text(outline)}".rstrip(", "), note) if room > 6 * pad else ()
-            text = next((each for each in texts if text_width(each, _SMALL_POINTS) + 2 * pad < room), "")
+            text = self._badge_text() if right - left > _MIN_DETAIL_PIXELS * self.scale else ""
             width = text_width(text, _SMALL_POINTS) + 2 * pad if text else min(pad, right - left)
             badge = (right - width, self.title_bottom, right, top)
             canvas.rect(badge, alarm)
-            canvas.label(text, badge, ink_on(alarm), align=0.5, points=_SMALL_POINTS)
+            if text:
+                canvas.label(text, badge, ink_on(alarm), align=0.5, points=_SMALL_POINTS)
             right = badge[0]
         if right - left > _MIN_LABEL_PIXELS * self.scale:
             ink = colours.accent_text if outline.is_active else colours.button_text
@@ -111,7 +113,7 @@ class _BoxPainter:
         bottom = floor = self.title_bottom - round(MOTIF_PIXELS * self.scale)
         pixels = music.seconds * self.per_second / self.scale
         if pixels < _MIN_DETAIL_PIXELS or not music.layers:
-            self.spans(music.parts, bottom, top)
+            self.spans([music.whole], bottom, top)
             return
         has_motifs = len(music.layers[0]) * 2 * MIN_MOTIF_PIXELS < pixels
         for layer in music.layers[1 : 1 + _MAX_LAYERS] if has_motifs else ():
@@ -140,12 +142,13 @@ class _BoxPainter:
     def hits(self) -> None:
         canvas, area, bottom = self.canvas, self.viewport.rect, self.rect.bottom
         top = bottom + HIT_PIXELS * self.scale
-        middle, size, last_x = (bottom + top) / 2, 4.5 * self.scale, -1e9
+        middle, size, last_x, was_met = (bottom + top) / 2, 4.5 * self.scale, -math.inf, True
         places = [(round(self.viewport.x_at(hit.frame)), hit) for hit in self.outline.hits]
         for (x, hit), (next_x, _) in zip(places, [*places[1:], (self.rect.right + size, None)], strict=True):
-            if not area.left <= x <= area.right or (x - last_x < size and hit.is_met):
+            # Of hits that crowd together, one that is missed is never hidden by one that is met.
+            if not area.left <= x <= area.right or (x - last_x < 2 * size and (hit.is_met or not was_met)):
                 continue
-            last_x, colour = x, self._hit_colour(hit)
+            last_x, was_met, colour = x, hit.is_met, self._hit_colour(hit)
             canvas.triangle((x - size, middle - size), (x + size, middle - size), (x, middle + size), colour)
             room = min(next_x, area.right) - x - 2.5 * size
             if room > _MIN_LABEL_PIXELS * self.scale:
@@ -165,7 +168,7 @@ class _BoxPainter:
         if right <= left:
             return
         bottom = top - round(MOTIF_PIXELS * self.scale) + self.line
-        music_end = outline.music and self.origin + outline.music.seconds * self.per_second
+        music_end = self.origin + outline.music.seconds * self.per_second if outline.music else None
         # The motifs may be those of the next render, which has no gap.
         is_stripe = (
             music_end is None

@@ -26,7 +26,9 @@ class CUESMITH_PT_arrangement(CuePanel):
             view = None
         if view is not None:
             if len(view.plan.sections) > 1:
-                layout.prop(score, "active_section", text=f"Section of {len(view.plan.sections)}")
+                row = layout.row()
+                row.use_property_split = False
+                row.prop(score, "active_section", text=f"Section (of {len(view.plan.sections)})")
             _draw_counts(layout, view)
             _draw_best(layout, context, view, has_choice=bool(score.chosen_json))
         layout.prop(score, "use_tolerances")

@@ -11,9 +11,15 @@ from ...addon.host.cues import active_cue
 from ...addon.host.items import active_item
 from ...addon.host.properties.cue import NOTE_SOURCES
 from ..base import CuePanel, draw_error, draw_text
+from ..canvas import ui_scale
 from ..overlay.switches import draw_switch
 
 _STEADY_TEMPOS_SHOWN = 5
+_NARROW_PIXELS = 300
+
+
+def _is_narrow(context: bpy.types.Context) -> bool:
+    return context.region is not None and context.region.width < _NARROW_PIXELS * ui_scale()
 
 
 class CUESMITH_UL_tempo_points(bpy.types.UIList):
@@ -29,8 +35,9 @@ class CUESMITH_UL_tempo_points(bpy.types.UIList):
     ) -> None:
         row = layout.row(align=True)
         row.use_property_split = False
-        row.prop(point, "seconds", text="At (s)", emboss=False)
-        row.prop(point, "bpm", text="BPM", emboss=False)
+        has_room = not _is_narrow(context)
+        row.prop(point, "seconds", text="At (s)" * has_room, emboss=False)
+        row.prop(point, "bpm", text="BPM" * has_room, emboss=False)
         row.prop(point, "is_pinned", text="", emboss=False, icon="PINNED" if point.is_pinned else "UNPINNED")
 
     def filter_items(self, context: bpy.types.Context, data: Any, name: str) -> tuple[list[int], list[int]]:
@@ -53,14 +60,15 @@ class CUESMITH_PT_tempo(CuePanel):
 
     def draw_cue(self, context: bpy.types.Context, scene: bpy.types.Scene, cue: Any) -> None:
         draw_switch(self.layout, context, "show_tempo", "Tempo Curve", "FCURVE")
-        row = self.layout.row()
+        is_stacked = _is_narrow(context) and bool(cue.tempo_points)
+        row = self.layout.column() if is_stacked else self.layout.row()
         if cue.tempo_points:
             row.template_list(
                 "CUESMITH_UL_tempo_points", "", cue, "tempo_points", cue, "active_tempo_point_index", rows=2
             )
         else:
             row.prop(cue, "bpm")
-        buttons = row.column(align=True)
+        buttons = row.row(align=True) if is_stacked else row.column(align=True)
         buttons.operator("cuesmith.tempo_point_add", text="", icon="ADD")
         if cue.tempo_points:
             buttons.operator("cuesmith.tempo_point_remove", text="", icon="REMOVE")

@@ -13,7 +13,7 @@ from cuesmith.panels.overlay import handlers
 from support.window import drive, in_sequencer, open_sequencer, screenshot, sequencer, view_all, window
 
 sys.path.append(str(Path.cwd() / "tools"))
-from benchmarks.staleness import CUES, make_feature
+from benchmarks.redraw import CUES, make_scored_feature
 
 REDRAWS = 30
 times = []
@@ -39,9 +39,9 @@ def measure(what, *, is_panning):
 
 
 def steps():
-    scene, shots = make_feature()
+    scene, shots = make_scored_feature()
     yield 1
-    scene.frame_end, scene.cuesmith.active_cue_index = compat.right_frame(shots[-1]), CUES // 2
+    scene.frame_end = compat.right_frame(shots[-1])
     yield from open_sequencer()
     yield from view_all()
     handlers.unregister()

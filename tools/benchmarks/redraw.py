@@ -6,10 +6,13 @@ tests/window/redraw.py times the same cases in a real window, with those calls.
 import statistics
 import time
 from collections.abc import Callable, Iterator
+from functools import partial
 
 import bpy
 
+from cuesmith.addon import api
 from cuesmith.addon.host import compat, status, status_cache
+from cuesmith.addon.host.anchors import Timeline, set_anchor
 from cuesmith.addon.host.editors import memory, screen
 from cuesmith.addon.host.editors.viewport import Viewport
 from cuesmith.addon.host.pixels import Rect
@@ -21,6 +24,21 @@ from .staleness import CUES, STRIPS, make_feature
 TARGET_MS = 4
 WIDTH, HEIGHT, REDRAWS = 1600, 480, 60
 ACTIVE = 30
+
+
+def make_scored_feature() -> tuple[bpy.types.Scene, list]:
+    """Scored from wall to wall: each cue lasts until the next, with two layers of motifs."""
+    scene, shots = make_feature()
+    api.add_motif(scene, "bar", "C4:w", instrument="click")
+    timeline = Timeline(scene)
+    for number, cue in enumerate(scene.cuesmith.cues, 1):
+        last = shots[number * (STRIPS // CUES) - 1]
+        set_anchor(scene, cue.end, api.strip_edge(last, "end"), timeline=timeline)
+        cue.score.expression = "intro drive* @cut3 crash (bar* & intro*) intro* calm*"
+    api.render(scene)
+    scene.cuesmith.active_cue_index = ACTIVE
+    scene.cuesmith.cues[ACTIVE].score.active_section = 2
+    return scene, shots
 
 
 def _median_ms(work: Callable[[int], object]) -> float:
@@ -46,6 +64,9 @@ def _cases(scene: bpy.types.Scene, shots: list) -> Iterator[tuple[str, Callable[
         timeline_canvases(scene, view, shown)
         return shown
 
+    def pan(count: int, number: int) -> None:
+        redraw(cue.start + 10 * number, length * count / CUES)
+
     def near(number: int) -> screen.Screen:
         return redraw(cue.start - 50 - number, cue.end - cue.start + 200)
 
@@ -56,7 +77,8 @@ def _cases(scene: bpy.types.Scene, shots: list) -> Iterator[tuple[str, Callable[
     assert len(redraw(0, length).band.boxes) == CUES
     yield f"All {CUES} cues in view, standing still", lambda number: redraw(0, length)
     yield f"All {CUES} cues in view, zooming", lambda number: redraw(0, length + 50 * number)
-    yield "Ten cues in view, panning", lambda number: redraw(cue.start + number, length / 6)
+    for count in (20, 10, 5, 2):
+        yield f"{count} cues in view, panning", partial(pan, count)
     view.show_tempo = view.show_chooser = view.show_bar_lines = True
     yield "One cue in view, with its tempo curve and RepChooser, panning", near
     yield "The same, the pointer moving over RepChooser", hover
@@ -72,8 +94,7 @@ def _cases(scene: bpy.types.Scene, shots: list) -> Iterator[tuple[str, Callable[
 
 
 def run() -> list[Row]:
-    scene, shots = make_feature()
-    scene.cuesmith.active_cue_index = ACTIVE
+    scene, shots = make_scored_feature()
 
     def read_every_strip() -> None:
         for strip in compat.all_strips(scene):

@@ -1,5 +1,6 @@
 """Where RepChooser's buttons, parts and bars lie."""
 
+from fractions import Fraction
 from itertools import accumulate
 from typing import NamedTuple
 
@@ -49,7 +50,8 @@ class Chooser(NamedTuple):
         """Elsewhere in the frame it is GRIP, TITLE or GROUND."""
         if not self.rect.contains(x, y):
             return None
-        for target in (*self.buttons, *self.bars, *self.parts):
+        targets: list[Button | Bar | PartRow] = [*self.buttons, *self.bars, *self.parts]
+        for target in targets:
             if (target.cell if isinstance(target, Bar) else target.rect).contains(x, y):
                 return target
         is_title = y > self.rect.top - TITLE_PIXELS * self.scale
@@ -96,7 +98,7 @@ def chooser_rect(viewport: Viewport, top: float, size: tuple[int, int], offset: 
 def _bar(chooser: Chooser, plane: Plane, spot: Spot) -> Bar:
     plan, section, cell = plane.view.plan, plane.view.section, chooser.cell_at(*spot.place)
     left, per_beat = chooser.beat_axis(cell)
-    parts, lengths = zip(*plan.part_beats(spot.counts, section.index) or [(None, 0)], strict=True)
+    parts, lengths = zip(*plan.part_beats(spot.counts, section.index) or [(None, Fraction(0))], strict=True)
     ends = [round(left + beats * per_beat) for beats in accumulate(map(float, lengths))]
     seams: list[float] = []
     if _passes(plane, spot.counts) * _MIN_MOTIF_PIXELS * chooser.scale * 2 < ends[-1] - left:

@@ -1,5 +1,6 @@
 """A fitted score without its notes: the motifs, bars and beats, in seconds from its start."""
 
+from fractions import Fraction
 from functools import cached_property
 from itertools import groupby, pairwise
 from typing import NamedTuple
@@ -39,7 +40,7 @@ class Music:
         plan.check_counts(fit.counts)
         return cls(job, plan, motifs, fit) if plan.length_beats(fit.counts) == fit.length_beats else None
 
-    def _seconds(self, beats: float) -> float:
+    def _seconds(self, beats: Fraction | float) -> float:
         return self.fit.tempo.beats_to_seconds(float(beats))
 
     @cached_property
@@ -65,6 +66,12 @@ class Music:
             if beats > start:
                 spans.append(Span(self._seconds(start), self._seconds(beats), label, part))
         return spans
+
+    @cached_property
+    def whole(self) -> Span:
+        """All of it as one span, of the part that lasts longest."""
+        longest = max(self.parts, key=lambda span: span.end_seconds - span.start_seconds, default=None)
+        return Span(0.0, self.seconds, "", longest.part if longest else None)
 
     @cached_property
     def layers(self) -> list[list[Span]]:

@@ -113,7 +113,7 @@ def _outline(
     heard_frame = picture.start if origin is None or before is None else origin + before.start % 1
     # After a re-edit, the errors that matter are those of the sound that is still on the timeline.
     is_heard = not fits.is_live or (fits.rendered and (before != picture or heard_frame != picture.start))
-    fit = fits.rendered if is_heard else fits.shown and fits.shown.fit
+    fit = fits.shown.fit if fits.shown and not is_heard else fits.rendered
     start = heard_frame if is_heard else picture.start
     gap_frames = 0.0
     if fit:
