@@ -12,8 +12,10 @@ from ..host.cues import add_cue, add_hit, find_cue, remove_cue, remove_hit
 from ..host.migrations import open_for_writing
 from ..host.motifs import add_motif, remove_motif
 from ..host.pipeline import cue_piece, render, update
+from ..host.properties.cue import MAX_BPM, MIN_BPM
 from ..host.sources.score import fitted
 from ..host.storage import clean_up
+from ..host.values import checked_number
 
 __all__ = [
     "CuesmithError",
@@ -49,7 +51,9 @@ def add_tempo_point(
 ) -> Any:
     """Add a corner to the cue's wanted tempo curve. A pinned one keeps its tempo in every fit."""
     open_for_writing(scene)
-    return tempo.add_point(find_cue(scene, cue), seconds, bpm, pinned=pinned)
+    seconds = checked_number(seconds, "The time in seconds")
+    bpm = checked_number(bpm, "The tempo in bpm", MIN_BPM, MAX_BPM)
+    return tempo.add_point(find_cue(scene, cue), seconds, bpm, pinned=bool(pinned))
 
 
 def cue_fit(scene: bpy.types.Scene, cue: Any) -> Fit:

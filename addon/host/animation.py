@@ -68,17 +68,25 @@ def property_curve(
     return [[round((frame - first) / rate, 4), round(fcurve.evaluate(frame), 4)] for frame in frames]
 
 
-def move_keys(owner: Any, new_frame: Callable[[float], float]) -> None:
-    """Move the keyframes of every property in `owner`, each to `new_frame(frame)`."""
+def _fcurves_in(owner: Any) -> list[bpy.types.FCurve]:
     fcurves = compat.active_fcurves(owner.id_data)
     prefix = f"{owner.path_from_id()}." if fcurves else ""
-    for fcurve in fcurves:
-        if fcurve.data_path.startswith(prefix):
-            for key in fcurve.keyframe_points:
-                shift = new_frame(key.co.x) - key.co.x
-                for point in (key.co, key.handle_left, key.handle_right):
-                    point.x += shift
-            fcurve.update()
+    return [fcurve for fcurve in fcurves if fcurve.data_path.startswith(prefix)]
+
+
+def first_key_frame(owner: Any) -> float:
+    """Of every property in `owner`. 0 if none is keyed."""
+    return min((key.co.x for fcurve in _fcurves_in(owner) for key in fcurve.keyframe_points), default=0.0)
+
+
+def move_keys(owner: Any, new_frame: Callable[[float], float]) -> None:
+    """Move the keyframes of every property in `owner`, each to `new_frame(frame)`."""
+    for fcurve in _fcurves_in(owner):
+        for key in fcurve.keyframe_points:
+            shift = new_frame(key.co.x) - key.co.x
+            for point in (key.co, key.handle_left, key.handle_right):
+                point.x += shift
+        fcurve.update()
 
 
 def forget_item(owner: Any, list_name: str, index: int) -> None:

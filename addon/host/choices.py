@@ -1,7 +1,7 @@
 """The user's say in a score cue's fit: choosing among the solutions, pinning counts, and steady tempos."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
@@ -15,21 +15,14 @@ from ..engine.job import Job
 from ..engine.motifs import build_motifs
 from ..engine.suggest import did_you_mean
 from .cues import find_cue
-from .describe import describe_job
 from .items import stored_json
 from .migrations import open_for_writing
-from .sources.score import fitted
-from .timing import cue_timing
+from .sources.score import fitted_job, score_job
+from .values import checked_number, checked_whole
 
 if TYPE_CHECKING:
     from ..engine.fitting.choices import SectionChoices
     from ..engine.fitting.classic import ConstantTempo
-
-
-def score_job(scene: bpy.types.Scene, cue: Any) -> Job:
-    if cue.source != "SCORE":
-        raise CuesmithError(f"Cue '{cue.name}' is not a score cue.")
-    return describe_job(scene, cue, cue_timing(scene, cue))
 
 
 def plan_of(job: Job) -> Plan:
@@ -41,16 +34,21 @@ def _standing(scene: bpy.types.Scene, cue: Any) -> tuple[Plan, FitRequest]:
     job = score_job(scene, cue)
     plan, request = plan_of(job), job_request(job)
     with suppress(CuesmithError):
-        fit = fitted(scene, cue).fit
+        fit = fitted_job(cue, job).fit
         request = request._replace(preferred=fit.preferred, accepted=fit.accepted)
     return plan, request
+
+
+def _checked_section(plan: Plan, section: int) -> int:
+    return checked_whole(section, "The section", 0, len(plan.sections) - 1)
 
 
 def solutions(scene: bpy.types.Scene, cue: Any, section: int = 0) -> "SectionChoices":
     """What fits one section of a score cue: the stretch up to an @hit or the end, counted from 0."""
     from ..engine.fitting.choices import section_choices
 
-    return section_choices(*_standing(scene, find_cue(scene, cue)), section)
+    plan, request = _standing(scene, find_cue(scene, cue))
+    return section_choices(plan, request, _checked_section(plan, section))
 
 
 def choose(scene: bpy.types.Scene, cue: Any, counts: Sequence[int], *, section: int | None = None) -> None:
@@ -64,12 +62,11 @@ def choose(scene: bpy.types.Scene, cue: Any, counts: Sequence[int], *, section: 
     open_for_writing(scene)
     cue = find_cue(scene, cue)
     plan, request = _standing(scene, cue)
+    if not isinstance(counts, Iterable):
+        raise CuesmithError(f"Give a list with one count for each open part, not {counts!r}.")
+    counts = [checked_whole(count, "A count") for count in counts]
     plan.check_counts(counts)
-    sections = [each for each in plan.sections if section in (None, each.index)]
-    if not sections:
-        raise CuesmithError(
-            f"The sections are numbered from 0 to {len(plan.sections) - 1}, so none is {section}."
-        )
+    sections = plan.sections if section is None else (plan.sections[_checked_section(plan, section)],)
     for each in sections:
         request = with_choice(plan, request, each.index, counts)
     fit = fit_cue(plan, request)
@@ -98,12 +95,12 @@ def pin_count(scene: bpy.types.Scene, cue: Any, part: int | str, count: int | No
     cue = find_cue(scene, cue)
     plan = plan_of(score_job(scene, cue))
     labels = [unknown.label for unknown in plan.unknowns]
-    if part not in (*labels, *range(len(labels))):
+    if isinstance(part, float) or part not in (*labels, *range(len(labels))):
         raise CuesmithError(f"The expression has no open part {part!r}.{did_you_mean(str(part), labels)}")
     key = plan.unknowns[labels.index(part) if isinstance(part, str) else part].key
     pinned = {name: pin for name, pin in stored_json(cue.score.pinned_json).items() if name != key}
     if count is not None:
-        pinned[key] = count
+        pinned[key] = checked_whole(count, "A count")
     plan.bounds(pinned)  # refuses a count outside the part's range
     cue.score.pinned_json = json.dumps(pinned) if pinned else ""
 
@@ -122,4 +119,5 @@ def steady_tempos(
     scene: bpy.types.Scene, cue: Any, *, grid_beats: float = 1.0, limit: int = 10
 ) -> "list[ConstantTempo]":
     """Constant tempos in the cue's range, ranked by the hits and the end that their beats come near."""
+    grid_beats, limit = checked_number(grid_beats, "grid_beats"), checked_whole(limit, "limit")
     return steady_tempos_for(score_job(scene, find_cue(scene, cue)), grid_beats=grid_beats, limit=limit)

@@ -177,3 +177,24 @@ def may_auto_run() -> bool:
         for entry in preferences.autoexec_paths
     )
     return preferences.filepaths.use_scripts_auto_execute and not is_excluded and not bpy.app.autoexec_fail
+
+
+def has_own_sound_timing(strip: Strip) -> bool:
+    """Whether a sound strip is retimed, or slipped by its Sound Offset, which Blender 4.2 does not have."""
+    return bool(getattr(strip, "sound_offset", 0) or len(getattr(strip, "retiming_keys", ())))
+
+
+def reset_sound_timing(strip: Strip) -> None:
+    if getattr(strip, "sound_offset", 0):
+        strip.sound_offset = 0
+    if len(getattr(strip, "retiming_keys", ())):
+        strip.retiming_keys.reset()
+
+
+TRUNCATES_RETIMING_SEGMENTS = bpy.app.version < (4, 4)
+"""Older versions take a segment's speed from its length in whole frames, so it arrives a little early."""
+
+
+def speed_control_lag_frames(source_type: str) -> float:
+    """In Blender 4.2 a Speed Control rounds down, which is as if it read its input this much earlier."""
+    return frame_rounding(source_type) if bpy.app.version < (4, 3) else 0.0

@@ -10,10 +10,12 @@ from ..engine.errors import CuesmithError
 from ..engine.suggest import did_you_mean
 from . import jobs, mix, strips
 from .anchors import Target, Timeline, refresh_anchor, set_anchor
-from .items import active_item, find_item, remove_item, unique_name
+from .items import active_item, find_item, new_item, remove_item, unique_name
 from .migrations import open_for_writing
+from .motifs import find_motif
 from .properties.cue import MAX_BPM, MIN_BPM, SOURCES
 from .properties.hit import HIT_KINDS
+from .values import assign, checked_number, checked_scene, checked_text
 
 
 def active_cue(scene: bpy.types.Scene) -> Any | None:
@@ -22,7 +24,7 @@ def active_cue(scene: bpy.types.Scene) -> Any | None:
 
 def find_cue(scene: bpy.types.Scene, cue: Any) -> Any:
     """A cue, given itself or its name."""
-    return find_item(scene.cuesmith.cues, cue, "cue") if isinstance(cue, str) else cue
+    return find_item(checked_scene(scene).cuesmith.cues, cue, "cue")
 
 
 def cue_with_uid(scene: bpy.types.Scene, uid: str) -> Any | None:
@@ -59,24 +61,20 @@ def add_cue(
     """
     open_for_writing(scene)
     source = enum_choice(source, SOURCES, "a source")
-    if not MIN_BPM <= bpm <= MAX_BPM:
-        raise CuesmithError(f"The tempo must be from {MIN_BPM:g} to {MAX_BPM:g} bpm, not {bpm:g}.")
+    checked_number(bpm, "The tempo in bpm", MIN_BPM, MAX_BPM)
+    if not isinstance(hits or {}, Mapping):
+        raise CuesmithError(f"hits must map names to anchors, as in {{'door': 110}}, not be {hits!r}.")
     timeline = timeline or Timeline(scene)
     project = scene.cuesmith
-    name = unique_name(name or "Cue", project.cues)
-    cue = project.cues.add()
-    try:
-        cue.name, cue.uid, cue.source, cue.bpm, cue.seed = name, os.urandom(8).hex(), source, bpm, seed
+    # The name is made unique as it is set.
+    with new_item(project.cues, name=name, uid=os.urandom(8).hex(), source=source, bpm=bpm, seed=seed) as cue:
         set_anchor(scene, cue.start, start, timeline=timeline)
         set_anchor(scene, cue.end, end, timeline=timeline)
         for hit_name, target in (hits or {}).items():
             add_hit(scene, cue, target, name=hit_name, timeline=timeline)
-        cue.score.expression = expression
+        assign(cue.score, expression=expression)
         link_named_hits(scene, cue)
         mix.set_up(cue)
-    except BaseException:
-        project.cues.remove(len(project.cues) - 1)
-        raise
     project.active_cue_index = len(project.cues) - 1
     return cue
 
@@ -105,7 +103,7 @@ def add_hit(
     hard: bool = True,
     weight: float = 1.0,
     tolerance_frames: float = 2.0,
-    motif: str = "",
+    motif: Any = "",
     timeline: Timeline | None = None,
 ) -> Any:
     """Add a hit on `target`, and make it the active one. With a `motif`, that plays once on the hit.
@@ -114,17 +112,13 @@ def add_hit(
     """
     open_for_writing(scene)
     cue = find_cue(scene, cue)
+    motif = motif if isinstance(motif, str) else find_motif(scene, motif).name
     kind = "ONE_OFF" if motif else enum_choice(kind, HIT_KINDS, "a kind of hit")
     wish = name or (target if isinstance(target, str) else getattr(target, "name", "")) or "hit"
-    name = unique_name(wish, cue.hits, separator="_")
-    hit = cue.hits.add()
-    try:
+    name = unique_name(checked_text(wish, "A hit's name"), cue.hits, separator="_")
+    settings = {"is_hard": hard, "weight": weight, "tolerance_frames": tolerance_frames}
+    with new_item(cue.hits, name=name, kind=kind, motif=motif, **settings) as hit:
         set_anchor(scene, hit.anchor, target, timeline=timeline)
-        hit.name, hit.kind, hit.motif = name, kind, motif
-        hit.is_hard, hit.weight, hit.tolerance_frames = hard, weight, tolerance_frames
-    except BaseException:
-        cue.hits.remove(len(cue.hits) - 1)
-        raise
     cue.active_hit_index = len(cue.hits) - 1
     return hit
 
@@ -133,7 +127,7 @@ def remove_hit(scene: bpy.types.Scene, cue: Any, hit: Any) -> None:
     """Remove a hit, given itself or its name."""
     open_for_writing(scene)
     cue = find_cue(scene, cue)
-    hit = find_item(cue.hits, hit, "hit") if isinstance(hit, str) else hit
+    hit = find_item(cue.hits, hit, "hit")
     remove_item(cue, "hits", list(cue.hits).index(hit), active_name="active_hit_index")
 
 

@@ -3,7 +3,7 @@
 import os
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import TYPE_CHECKING, Any
 
 import bpy
@@ -158,7 +158,8 @@ def poll() -> float | None:
                 _tasks.remove(task)
             task.batch.errors.append(f"{task.label}: {error}")
             if task.on_error:
-                task.on_error(str(error))
+                with suppress(CuesmithError):  # its scene may be gone
+                    task.on_error(str(error))
     redraw_sequencers()
     return POLL_SECONDS if _tasks else None
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import bpy
 
 from ..engine.errors import CuesmithError
+from .values import checked_scene
 
 FORMAT_VERSION = 1
 UPGRADES: dict[int, Callable[[bpy.types.Scene], None]] = {}
@@ -26,7 +27,7 @@ def format_problem(scene: bpy.types.Scene) -> str:
 
 def open_for_writing(scene: bpy.types.Scene) -> None:
     """Bring the scene's data to the current format, or refuse if it must be left alone."""
-    if problem := format_problem(scene):
+    if problem := format_problem(checked_scene(scene)):
         raise CuesmithError(problem)
     project = scene.cuesmith
     if project.format_version != FORMAT_VERSION:

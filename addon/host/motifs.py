@@ -10,14 +10,14 @@ import bpy
 from ..engine.errors import CuesmithError
 from ..engine.score.model import DEFAULT_INSTRUMENT, Motif
 from ..engine.text import plain_text
-from .items import active_item, find_item, remove_item, unique_name
+from .items import active_item, find_item, new_item, remove_item, unique_name
 from .migrations import open_for_writing
 from .sounds import sound_reference
+from .values import checked_scene, checked_text
 
 if TYPE_CHECKING:
     from .timing import CueTiming
 
-_NAME = re.compile(r"[^\W\d]\w*")
 _WORD = re.compile(r"\w+")
 _FINEST_BEAT_DIVISION = 960
 
@@ -28,43 +28,48 @@ def active_motif(scene: bpy.types.Scene) -> Any | None:
 
 def find_motif(scene: bpy.types.Scene, motif: Any) -> Any:
     """A motif, given itself or its name."""
-    return find_item(scene.cuesmith.motifs, motif, "motif") if isinstance(motif, str) else motif
+    return find_item(checked_scene(scene).cuesmith.motifs, motif, "motif")
 
 
 def check_motif_name(name: str) -> None:
-    if not _NAME.fullmatch(name):
+    if not name.isidentifier():
         raise CuesmithError(
             f"'{name}' cannot name a motif. Use letters, digits and _, and do not start with a digit."
         )
 
 
+def usable_motif_name(wish: str) -> str:
+    """`wish` with only what a motif's name may hold, which can be nothing."""
+    # Identifiers take the vowel signs of Indian and Thai scripts, which \w does not.
+    kept = (sign if f"m{sign}".isidentifier() else " " for sign in plain_text(wish))
+    name = "_".join("".join(kept).split())
+    return name if name.isidentifier() or not name else f"m{name}"
+
+
 def free_motif_name(scene: bpy.types.Scene, wish: str) -> str:
     """A name like `wish` (a file's or a track's, say) that expressions can use and no motif has yet."""
-    name = "_".join(_WORD.findall(plain_text(wish))) or "motif"
-    return unique_name(name if _NAME.fullmatch(name) else f"m{name}", scene.cuesmith.motifs, separator="_")
+    return unique_name(usable_motif_name(wish) or "motif", scene.cuesmith.motifs, separator="_")
 
 
 def new_motif(scene: bpy.types.Scene, name: str, **settings: Any) -> Any:
     """Add a motif with these properties, and make it the active one."""
     open_for_writing(scene)
-    name = plain_text(name)
+    name = plain_text(checked_text(name, "A motif's name"))
     check_motif_name(name)
     project = scene.cuesmith
     if name in project.motifs:
         raise CuesmithError(f"There is already a motif called '{name}'.")
-    motif = project.motifs.add()
-    motif.name = name
-    for key, value in settings.items():
-        setattr(motif, key, value)
-    project.active_motif_index = len(project.motifs) - 1
-    return motif
+    with new_item(project.motifs, name=name, **settings) as motif:
+        project.active_motif_index = len(project.motifs) - 1
+        return motif
 
 
 def add_motif(scene: bpy.types.Scene, name: str, text: str, *, instrument: str = DEFAULT_INSTRUMENT) -> Any:
     """Add a motif written in the note notation. Nothing is added if the text has a mistake."""
     from ..engine.motifs import build_motifs
 
-    build_motifs([{"name": name, "kind": "notes", "text": text, "instrument": instrument}])
+    given = {"name": name, "text": text, "instrument": instrument}
+    build_motifs([{"kind": "notes"} | {key: checked_text(value, key) for key, value in given.items()}])
     return new_motif(scene, name, text=text, instrument=instrument)
 
 
@@ -103,8 +108,10 @@ def motif_spec(motif: Any) -> dict[str, Any]:
 
 
 def _called_motifs(scene: bpy.types.Scene, script_text: str) -> list[str]:
-    words = set(_WORD.findall(plain_text(script_text).casefold()))
-    return [name for name in scene.cuesmith.motifs.keys() if name.casefold() in words]  # noqa: SIM118
+    folded = plain_text(script_text).casefold()
+    words = set(_WORD.findall(folded))
+    names = scene.cuesmith.motifs.keys()
+    return [name for name in names if name.casefold() in (words if name.isascii() else folded)]
 
 
 def describe_material(

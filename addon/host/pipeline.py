@@ -9,17 +9,20 @@ import bpy
 
 from ..engine.errors import CuesmithError
 from ..engine.job import Job
+from ..engine.packages import explaining_missing_packages
 from ..engine.score.model import Piece
-from . import jobs, status, status_cache, storage, strips
+from . import jobs, status, status_cache, storage
 from .anchors import Timeline
 from .animation import move_keys
 from .cues import cue_with_uid, find_cue, job_key, link_named_hits, refresh_anchors
 from .describe import describe_job
 from .migrations import open_for_writing
+from .placing import place
 from .properties.cue import NOTE_SOURCES
 from .sounds import make_readable
 from .sources import source_module
 from .timing import cue_timing
+from .values import checked_scene
 from .voices import list_motif_voices
 
 
@@ -41,6 +44,7 @@ class Report:
         return [f"{name}: {'; '.join(changes)}" for name, changes in self.changes.items()]
 
 
+@explaining_missing_packages()
 def _prepare(scene: bpy.types.Scene, cue: Any, job: Job) -> Job:
     source = source_module(job["kind"])
     if hasattr(source, "prepare"):
@@ -66,18 +70,18 @@ def cue_piece(scene: bpy.types.Scene, cue: Any) -> Piece:
 
 
 def update(scene: bpy.types.Scene, cues: Iterable[Any] | None = None, *, force: bool = False) -> Report:
-    """Update `cues` (names will do), or else all that are not locked. One cue's error stops no other.
+    """Update `cues` (names or one cue will do), or else all that are not locked.
 
-    `force` also renders cues that are not stale. A cue that fails keeps its strip and its sound.
+    `force` also renders cues that are not stale. A cue that fails keeps its sound, and stops no other.
     """
-    if not scene.cuesmith.cues and not cues:
-        return Report()
-    open_for_writing(scene)
-    report = Report()
     if cues is None:
-        chosen = [cue for cue in scene.cuesmith.cues if not cue.is_locked]
+        chosen = [cue for cue in checked_scene(scene).cuesmith.cues if not cue.is_locked]
     else:
-        chosen = [find_cue(scene, cue) for cue in ([cues] if isinstance(cues, str) else cues)]
+        given = cues if isinstance(cues, Iterable) and not isinstance(cues, str) else [cues]
+        chosen = list(dict.fromkeys(find_cue(scene, cue) for cue in given))
+    report = Report()
+    if scene.cuesmith.cues:
+        open_for_writing(scene)
     for cue in chosen:
         try:
             _update_cue(scene, cue, report, force)
@@ -131,7 +135,7 @@ def _start_render(
         fail(str(error))
         return
     key = job_key(scene, cue)
-    if path.exists() and not force:
+    if storage.is_whole(path) and not force:
         jobs.cancel(key=key)
         finish()
     else:
@@ -160,7 +164,8 @@ def _place(scene: bpy.types.Scene, cue: Any, sound: bpy.types.Sound) -> None:
     timing = cue_timing(scene, cue)
     carried_frames = timing.carried_frames(cue)
     picture = status.Picture.of(timing)
-    strips.place(scene, cue, sound, timing.start_frame // 1, round(timing.end_frame - timing.start_frame))
+    length_frames = round(timing.end_frame - timing.start_frame)
+    place(scene, cue, sound, timing.start_frame // 1, length_frames)
     for part in timing.carried_parts() if carried_frames else ():
         move_keys(part, lambda frame: frame + carried_frames)
     render = cue.render
@@ -168,6 +173,8 @@ def _place(scene: bpy.types.Scene, cue: Any, sound: bpy.types.Sound) -> None:
 
 
 def _note_changes(scene: bpy.types.Scene, cue: Any, report: Report, changes: list[str]) -> None:
+    if cue.name in (*report.rendered, *report.moved) and (problem := status.check_cue(scene, cue).problem):
+        changes = [*changes, problem]
     report.changes[cue.name] = changes
     scene.cuesmith.last_changes = "\n".join(report.lines())
     status_cache.forget_statuses()

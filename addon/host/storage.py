@@ -1,10 +1,12 @@
 """Where renders are kept: in a folder beside the .blend, or in a scratch folder until it is first saved."""
 
+import math
 import os
 import re
 import shutil
 import time
 from collections.abc import Iterator
+from functools import lru_cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -39,9 +41,24 @@ def render_path(cue_name: str, job_hash: str) -> Path:
     return render_folder() / f"{safe_stem(cue_name)}.cue-{job_hash}.wav"
 
 
-def file_exists(sound: bpy.types.Sound) -> bool:
-    # os.path, as this runs for every cue in every staleness check.
-    return bool(sound.packed_file) or os.path.exists(bpy.path.abspath(sound.filepath))  # noqa: PTH110
+def is_whole(path: str | Path) -> bool:
+    """Whether a render is there, and as long as its header says. A copy or a sync can leave half of one."""
+    try:
+        status = os.stat(path)  # noqa: PTH116 (this runs for every cue in every staleness check)
+        return _length_in_header(path, status.st_size, status.st_mtime_ns) <= status.st_size
+    except (OSError, ValueError):
+        return False
+
+
+@lru_cache(maxsize=1024)
+def _length_in_header(path: str | Path, size_bytes: int, modified_ns: int) -> float:
+    with Path(path).open("rb") as file:
+        header = file.read(8)
+    return int.from_bytes(header[4:], "little") + 8 if header.startswith(b"RIFF") else math.inf
+
+
+def can_play(sound: bpy.types.Sound) -> bool:
+    return bool(sound.packed_file) or is_whole(bpy.path.abspath(sound.filepath, library=sound.library))
 
 
 def _stored_path(path: Path) -> str:
@@ -51,7 +68,7 @@ def _stored_path(path: Path) -> str:
 
 def _copy_into(folder: Path, source: Path) -> Path:
     target = folder / source.name
-    if not target.exists():
+    if not is_whole(target):
         with atomic_path(target) as partial:
             shutil.copyfile(source, partial)
     return target
@@ -93,7 +110,7 @@ def gather(blend_path: str) -> None:
     _paths_before_save.clear()
     for sound in _renders():
         source = absolute_path(sound.filepath)
-        if not source.exists():
+        if not is_whole(source):
             continue
         target = _copy_into(folder, source)
         try:
@@ -129,7 +146,7 @@ def find_renders() -> None:
     """Point sounds at the render folder where their file is there, as after a move or an undo past a save."""
     for sound in _renders() if bpy.data.filepath else ():
         path = render_folder() / _file_name(sound)
-        if sound.filepath.replace("\\", "/") != _stored_path(path) and path.exists():
+        if sound.filepath.replace("\\", "/") != _stored_path(path) and is_whole(path):
             sound.filepath = _stored_path(path)
 
 
@@ -144,15 +161,15 @@ def clean_up() -> CleanUp:
     folder = render_folder()
     used = {_file_name(sound) for sound in bpy.data.sounds if sound.users}
     result = CleanUp([], [])
-    for path in sorted(folder.iterdir()) if folder.is_dir() else ():
-        if path.name in used or not _is_leftover(path):
-            continue
-        if path.name in _names_in_saved_file:
-            result.kept_for_saved_file.append(path)
-            continue
-        try:
-            path.unlink()
-        except OSError as error:
-            raise FileError(f"Cannot delete '{path}': {error.strerror}.") from None
-        result.removed.append(path)
+    try:
+        for path in sorted(folder.iterdir()) if folder.is_dir() else ():
+            if path.name in used or not _is_leftover(path):
+                continue
+            if path.name in _names_in_saved_file:
+                result.kept_for_saved_file.append(path)
+            else:
+                path.unlink()
+                result.removed.append(path)
+    except OSError as error:
+        raise FileError(f"Cannot clean up '{error.filename}': {error.strerror}.") from None
     return result

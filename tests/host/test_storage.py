@@ -6,6 +6,7 @@ import bpy
 import pytest
 
 from cuesmith.addon import api
+from cuesmith.addon.host import compat
 from support.mixdown import heard_frames, miss_ms
 from support.scenes import add_chase, strip_of
 
@@ -74,7 +75,7 @@ def test_a_missing_render_makes_the_cue_stale(scene):
     path = Path(cue.render.sound.filepath)
     samples = path.read_bytes()[200:]
     path.unlink()
-    assert api.cue_status(scene, cue).changes == ("its audio file is missing",)
+    assert api.cue_status(scene, cue).changes == ("its audio file is missing or damaged",)
     assert api.render(scene) == ["Chase"]
     assert path.read_bytes()[200:] == samples
 
@@ -110,3 +111,42 @@ def test_a_folder_that_cannot_be_written_leaves_the_last_good_strip(scene, tmp_p
         api.render(scene)
     assert strip_of(scene).sound == sound
     assert "Cannot write" in api.cue_status(scene, "Chase").problem
+
+
+@pytest.mark.parametrize("share", [0, 0.5])
+def test_a_render_that_is_cut_short_is_made_again(scene, share):
+    cue = add_chase(scene)
+    api.render(scene)
+    path = Path(cue.render.sound.filepath)
+    whole = path.read_bytes()
+    path.write_bytes(whole[: int(len(whole) * share)])
+    assert api.render(scene) == ["Chase"]
+    assert path.read_bytes()[200:] == whole[200:]
+
+
+def test_the_deleted_strip_of_a_packed_render_comes_back_whole(scene, tmp_path):
+    add_chase(scene)
+    api.render(scene)
+    save(tmp_path / "a.blend")
+    bpy.ops.file.pack_all()
+    shutil.rmtree(tmp_path / "a_cuesmith")
+    compat.top_strips(scene).remove(strip_of(scene))
+    assert api.update(scene).moved == ["Chase"]
+    assert compat.right_frame(strip_of(scene)) == 202
+
+
+@pytest.mark.parametrize("link", [False, True])
+def test_an_appended_or_linked_scene_is_still_in_sync(scene, tmp_path, link):
+    add_chase(scene)
+    api.render(scene)
+    save(tmp_path / "one" / "a.blend")
+    bpy.ops.wm.read_homefile(use_empty=True)
+    save(tmp_path / "b.blend")
+    with bpy.data.libraries.load(str(tmp_path / "one" / "a.blend"), link=link, relative=True) as (
+        source,
+        target,
+    ):
+        target.scenes = source.scenes
+    bpy.ops.wm.save_mainfile()
+    assert api.cue_status(target.scenes[0], "Chase").state == "FRESH"
+    assert (tmp_path / "b_cuesmith").exists() != link

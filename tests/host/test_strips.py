@@ -1,12 +1,14 @@
 from pathlib import Path
 
 import bpy
+import numpy as np
 import pytest
 
 from cuesmith.addon import api
 from cuesmith.addon.host import compat
 from cuesmith.addon.host.animation import find_fcurve
 from cuesmith.addon.host.strips import origin_frame
+from support import editing
 from support.mixdown import heard_frames, miss_ms
 from support.scenes import add_chase, add_shots, shift, strip_of
 
@@ -176,3 +178,123 @@ def test_a_copied_scene_goes_its_own_way(scene, cue):
     assert api.render(copy) == ["Chase"]
     assert strip_of(scene).sound.filepath == path != strip_of(copy).sound.filepath
     assert api.cue_status(scene, cue).state == "FRESH"
+
+
+def fade(strip, frames):
+    left, right = compat.left_frame(strip), compat.right_frame(strip)
+    for frame, volume in ((left, 0), (left + frames, 1), (right - frames, 1), (right, 0)):
+        strip.volume = volume
+        strip.keyframe_insert("volume", frame=frame)
+
+
+@pytest.mark.parametrize("method", ["SOFT", "HARD"])
+@pytest.mark.parametrize("start", [10, -101])
+def test_split_pieces_stay_in_sync_through_changes_of_frame_rate(scene, cue, tmp_path, method, start):
+    editing.split(scene, strip_of(scene), 80, method)
+    move_markers(scene, start=start)
+    api.render(scene)
+    cut = spans(scene)[0][1]
+    for fps in (30, 25, 60):
+        scene.render.fps = fps
+        api.render(scene)
+        assert api.cue_status(scene, cue).state == "FRESH"
+        assert [*spans(scene)[0], spans(scene)[1][0]] == [start, cut, cut]
+        assert miss_ms(scene, heard_frames(scene, tmp_path / "mix.wav", 90, 210), 106) < 1
+
+
+def test_fades_stay_at_the_ends_through_a_change_of_frame_rate(scene, cue):
+    strip = strip_of(scene)
+    fade(strip, 12)
+    scene.render.fps = 50
+    api.render(scene)
+    right = compat.right_frame(strip)
+    assert key_frames(strip, "volume") == [10, 22, right - 12, right]
+
+
+@pytest.mark.parametrize("method", ["SOFT", "HARD"])
+def test_a_piece_keeps_its_fades(scene, cue, method):
+    later = editing.split(scene, strip_of(scene), 80, method)
+    fade(later, 12)
+    move_markers(scene, end=300)
+    api.render(scene)
+    right = compat.right_frame(later)
+    assert key_frames(later, "volume") == [80, 92, right - 12, right]
+
+
+def test_a_panned_strip_stays_panned(scene, cue):
+    strip = strip_of(scene)
+    strip.sound.use_mono, strip.pan = True, -1
+    move_markers(scene, door=110)
+    api.render(scene)
+    assert (strip.sound.use_mono, strip.pan) == (True, -1)
+
+
+def slip(scene, strip):
+    strip.sound_offset = 0.25
+
+
+def retime(scene, strip):
+    with editing.editor(scene, strip):
+        bpy.ops.sequencer.retiming_segment_speed_set(speed=120)
+
+
+def swap_sound(scene, strip):
+    api.add_cue(scene, "Other", start=300, end=340, expression="b*")
+    api.render(scene)
+    strip.sound = strip_of(scene, "Other").sound
+
+
+@pytest.mark.parametrize("edit", [slip, retime, swap_sound])
+def test_a_strip_that_plays_out_of_step_is_put_right(scene, cue, tmp_path, edit):
+    heard = heard_frames(scene, tmp_path / "mix.wav", 1, 240)
+    edit(scene, strip_of(scene))
+    assert api.cue_status(scene, cue).state != "FRESH"
+    assert api.update(scene).moved == ["Chase"]
+    assert api.cue_status(scene, cue).state == "FRESH"
+    if edit is retime and bpy.app.version < (5, 0):
+        scene = editing.reopen(tmp_path)  # it plays at the old speed till then, as after Reset Retiming
+    np.testing.assert_allclose(heard_frames(scene, tmp_path / "mix.wav", 1, 240), heard, atol=0.01)
+
+
+def test_a_trimmed_duplicate_is_not_taken_for_a_piece(scene, cue):
+    strip = strip_of(scene)
+    duplicate = editing.duplicate(scene, strip, 400)
+    editing.trim(strip, right=100)
+    editing.trim(duplicate, left=520)
+    move_markers(scene, door=110)
+    api.render(scene)
+    assert (spans(scene), compat.left_frame(duplicate)) == ([(10, 100)], 520)
+
+
+def test_pieces_dragged_past_each_other_go_back_in_order(scene, cue):
+    first = strip_of(scene)
+    editing.split(scene, first, 50)
+    before = spans(scene)
+    shift(first, 300)
+    api.render(scene)
+    assert spans(scene) == before
+
+
+def test_a_gap_outlasts_a_nudge_and_a_ripple_delete_leaves_none(scene, cue):
+    middle = editing.split(scene, strip_of(scene), 50)
+    last = editing.split(scene, middle, 80)
+    compat.top_strips(scene).remove(middle)
+    shift(last, 9)
+    api.render(scene)
+    assert spans(scene) == [(10, 50), (80, 202)]
+    scene.frame_current = 60
+    with editing.editor(scene):
+        bpy.ops.sequencer.gap_remove()
+    move_markers(scene, door=76, end=172)
+    api.render(scene)
+    assert spans(scene) == [(10, 50), (50, 172)]
+
+
+def test_a_meta_strip_that_cuts_the_cue_off_is_named(scene, cue):
+    meta = editing.make_meta(scene, strip_of(scene))
+    assert not api.cue_status(scene, cue).problem
+    move_markers(scene, end=300)
+    assert "Meta strip 'MetaStrip' cuts off" in api.update(scene).lines()[0]
+    assert "frames 10 to 300" in api.cue_status(scene, cue).problem
+    editing.trim(meta, right=300)
+    assert not api.cue_status(scene, cue).problem

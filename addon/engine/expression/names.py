@@ -1,8 +1,9 @@
 """The names in an expression. The staleness check calls this, so it stays light."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from functools import lru_cache
+from itertools import pairwise
 
 from ..text import plain_text
 from .tokens import MAX_EXPRESSION_CHARACTERS, WORD, Token, tokenize
@@ -44,16 +45,22 @@ class NameIndex:
             pieces.append((first_name, offset))
         return pieces
 
+    def names_of(self, token: Token) -> list[str]:
+        """The known names that a word or a quoted name stands for. Empty if it is not made of them."""
+        if token.kind == "word":
+            return [name for name, _ in self.split(token.text) or ()]
+        return [name] if (name := self.match(token.text)) else []
+
 
 def match_name(name: str, known: Iterable[str]) -> str | None:
     """The known name that `name` stands for, if there is exactly one."""
     return NameIndex(known).match(plain_text(name))
 
 
-def quote_name(name: str) -> str:
+def quote_name(name: str, *, always: bool = False) -> str:
     """A motif's or a hit's name as it is written in an expression."""
     plain = plain_text(name)
-    if re.fullmatch(WORD, plain):
+    if not always and re.fullmatch(WORD, plain):
         return name
     return '"' + re.sub(r'(["\\])', r"\\\1", plain) + '"'
 
@@ -62,6 +69,16 @@ def is_call(token: Token, following: Token) -> bool:
     """Whether `token` opens a function. A motif of the same name is told apart by a space or quotes."""
     opens = following.kind == "(" and following.start == token.end
     return opens and token.kind == "word" and token.text.lower() in FUNCTIONS
+
+
+def motif_tokens(tokens: list[Token]) -> Iterator[Token]:
+    """Those that stand where a motif's name does, however faulty the expression is."""
+    in_arguments = False
+    for token, following in pairwise(tokens):
+        if token.kind in (",", ")"):
+            in_arguments = token.kind == ","
+        elif token.kind in ("word", "quoted") and not in_arguments and not is_call(token, following):
+            yield token
 
 
 def names_in(text: str, known_motif_names: Iterable[str]) -> tuple[tuple[str, ...], tuple[str, ...]]:
@@ -73,17 +90,7 @@ def names_in(text: str, known_motif_names: Iterable[str]) -> tuple[tuple[str, ..
 def _names_in(text: str, known: tuple[str, ...]) -> tuple[tuple[str, ...], tuple[str, ...]]:
     index = _index_of(known)
     tokens = tokenize(plain_text(text))
-    motifs: list[str] = []
-    in_arguments = False
-    for position, token in enumerate(tokens[:-1]):
-        if token.kind in (",", ")"):
-            in_arguments = token.kind == ","
-        elif in_arguments or is_call(token, tokens[position + 1]):
-            continue
-        elif token.kind == "word":
-            motifs += (name for name, _ in index.split(token.text) or ())
-        elif token.kind == "quoted" and (name := index.match(token.text)):
-            motifs.append(name)
+    motifs = (name for token in motif_tokens(tokens) for name in index.names_of(token))
     hits = (token.text for token in tokens if token.kind == "hit")
     return tuple(dict.fromkeys(motifs)), tuple(dict.fromkeys(hits))
 

@@ -11,6 +11,7 @@ from bpy.props import (
     StringProperty,
 )
 
+from ..items import unique_name
 from .anchor import CuesmithAnchor
 from .hit import CuesmithHit
 from .mix import CuesmithMix
@@ -31,11 +32,21 @@ NOTE_SOURCES = ("SCORE", "TPL")
 
 
 class CuesmithTempoPoint(bpy.types.PropertyGroup):
-    seconds: FloatProperty(name="Time", description="Seconds from the start of the cue", min=0.0)
-    bpm: FloatProperty(
-        name="Tempo", description="Beats a minute", default=120.0, min=MIN_BPM, max=MAX_BPM, step=100
+    seconds: FloatProperty(
+        name="Time", description="Seconds from the start of the cue", min=0.0, options=set()
     )
-    is_pinned: BoolProperty(name="Pin", description="Keep exactly this tempo here when the cue is fitted")
+    bpm: FloatProperty(
+        name="Tempo",
+        description="Beats a minute",
+        default=120.0,
+        min=MIN_BPM,
+        max=MAX_BPM,
+        step=100,
+        options=set(),
+    )
+    is_pinned: BoolProperty(
+        name="Pin", description="Keep exactly this tempo here when the cue is fitted", options=set()
+    )
 
 
 class CuesmithRender(bpy.types.PropertyGroup):
@@ -53,14 +64,28 @@ class CuesmithRender(bpy.types.PropertyGroup):
     error_hash: StringProperty(description="The job that failed")
 
 
+def _keep_name_unique(cue: "CuesmithCue", context: bpy.types.Context) -> None:
+    """Scripts, reports and exported files know a cue by its name."""
+    taken = {other.name for other in cue.id_data.cuesmith.cues if other != cue}
+    name = unique_name(cue.name if cue.name.strip() else "Cue", taken)
+    if name != cue.name:
+        cue.name = name
+
+
 class CuesmithCue(bpy.types.PropertyGroup):
-    name: StringProperty(name="Name", description="The cue's name")
+    name: StringProperty(name="Name", description="The cue's name", update=_keep_name_unique)
     uid: StringProperty(description="Ties the cue to its strip through renames")
-    source: EnumProperty(name="Source", description="Where the cue's sound comes from", items=SOURCES)
-    is_locked: BoolProperty(
-        name="Lock", description="Keep this cue's sound and place as they are, whatever changes"
+    source: EnumProperty(
+        name="Source", description="Where the cue's sound comes from", items=SOURCES, options=set()
     )
-    seed: IntProperty(name="Seed", description="Another number makes other random choices", min=0)
+    is_locked: BoolProperty(
+        name="Lock",
+        description="Keep this cue's sound and place as they are, whatever changes",
+        options=set(),
+    )
+    seed: IntProperty(
+        name="Seed", description="Another number makes other random choices", min=0, options=set()
+    )
     start: PointerProperty(type=CuesmithAnchor)
     end: PointerProperty(type=CuesmithAnchor)
     hits: CollectionProperty(type=CuesmithHit)
@@ -72,6 +97,7 @@ class CuesmithCue(bpy.types.PropertyGroup):
         min=MIN_BPM,
         max=MAX_BPM,
         step=100,
+        options=set(),
     )
     tempo_points: CollectionProperty(type=CuesmithTempoPoint)
     active_tempo_point_index: IntProperty(

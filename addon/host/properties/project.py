@@ -19,7 +19,9 @@ class CuesmithProject(bpy.types.PropertyGroup):
     motifs: CollectionProperty(type=CuesmithMotif)
     active_motif_index: IntProperty(name="Active Motif", description="The motif whose notes are shown")
     auto_update: BoolProperty(
-        name="Update After Edits", description="Update stale cues by themselves after each edit"
+        name="Update After Edits",
+        description="Update stale cues by themselves after each edit",
+        options=set(),
     )
     last_changes: StringProperty(description="What the last update changed, a line for each cue")
     templates: PointerProperty(type=CuesmithTemplateLibrary)

@@ -34,6 +34,7 @@ class CuesmithScore(bpy.types.PropertyGroup):
         name="Tolerances",
         description="Set how far an arrangement may be from the picture's length before the tempo is fitted. "
         "Otherwise the tempo range decides",
+        options=set(),
     )
     shorter_seconds: FloatProperty(
         name="Shorter",
@@ -41,6 +42,7 @@ class CuesmithScore(bpy.types.PropertyGroup):
         default=1.0,
         min=0.0,
         soft_max=10.0,
+        options=set(),
     )
     longer_seconds: FloatProperty(
         name="Longer",
@@ -48,31 +50,37 @@ class CuesmithScore(bpy.types.PropertyGroup):
         default=1.0,
         min=0.0,
         soft_max=10.0,
+        options=set(),
     )
     tempo_mode: EnumProperty(
-        name="Fit By", description="How the tempo takes up the difference", items=TEMPO_MODES
+        name="Fit By", description="How the tempo takes up the difference", items=TEMPO_MODES, options=set()
     )
     fit_point: IntProperty(
-        name="Point", description="Which tempo point moves, counting from 1", default=1, min=1
+        name="Point", description="Which tempo point moves, counting from 1", default=1, min=1, options=set()
     )
     min_bpm: FloatProperty(
         name="Slowest",
         description="The slowest tempo allowed. 0 follows the wanted tempo",
         min=0.0,
         max=1000.0,
+        options=set(),
     )
     max_bpm: FloatProperty(
         name="Fastest",
         description="The fastest tempo allowed. 0 follows the wanted tempo",
         min=0.0,
         max=1000.0,
+        options=set(),
     )
-    allow_jumps: BoolProperty(name="Allow Jumps", description="Let the tempo change at once on a hit")
+    allow_jumps: BoolProperty(
+        name="Allow Jumps", description="Let the tempo change at once on a hit", options=set()
+    )
     active_section: IntProperty(
         name="Section",
         description="Which stretch between the hits of the expression to show, counting from 1",
         default=1,
         min=1,
+        options=set(),
     )
     # JSON, because Blender's number properties have too few digits for a tempo that must land on a sample.
     chosen_json: StringProperty(description="The counts that the user chose, by the key of their part")

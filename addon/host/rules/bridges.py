@@ -10,9 +10,10 @@ from ...engine.fitting.job import job_request
 from ...engine.rules.gap import Gap, gap_before, section_up_to, with_bridge
 from ...engine.rules.score.harmony import Key, key_of
 from ...engine.score.notation_writer import motif_to_text
-from ..choices import choose, plan_of, score_job
+from ..choices import choose, plan_of
 from ..items import find_item
 from ..motifs import add_motif
+from ..sources.score import score_job
 from .requests import Request, preset_request
 
 

@@ -105,11 +105,15 @@ def _check_hit_names(job: Job) -> None:
             )
 
 
-def fitted(scene: bpy.types.Scene, cue: Any) -> Fitted:
-    """The plan, request and fit of a score cue as the picture is now. Writes nothing."""
+def score_job(scene: bpy.types.Scene, cue: Any) -> Job:
     if cue.source != "SCORE":
         raise CuesmithError(f"Cue '{cue.name}' is not a score cue.")
-    return fitted_job(cue, describe_job(scene, cue, cue_timing(scene, cue)))
+    return describe_job(scene, cue, cue_timing(scene, cue))
+
+
+def fitted(scene: bpy.types.Scene, cue: Any) -> Fitted:
+    """The plan, request and fit of a score cue as the picture is now. Writes nothing."""
+    return fitted_job(cue, score_job(scene, cue))
 
 
 def rendered_fit(cue: Any) -> Fit | None:
