@@ -16,6 +16,7 @@ from ..host.anchors import (
     strip_edge,
     strip_frame,
 )
+from ..host.anchors.attach import checked_anchor
 from ..host.hit_finding.editing import hits_from_cuts, hits_from_markers
 from ..host.hit_finding.motion import hits_from_contacts, hits_from_keyframes, hits_from_peaks
 from ..host.hit_finding.shots import hits_from_shots
@@ -43,7 +44,7 @@ __all__ = [
 
 def anchor_frame(anchor: Any) -> Fraction:
     """Where `cue.start`, `cue.end` or a `hit.anchor` is now. Raises LostAnchorError."""
-    return Timeline(anchor.id_data).frame_of(anchor)
+    return Timeline(checked_anchor(anchor).id_data).frame_of(anchor)
 
 
 def find_cuts(

@@ -4,6 +4,8 @@ import argparse
 import json
 import sys
 
+from ..engine.text import parse_number
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("video", metavar="VIDEO", help="the video file")
@@ -17,8 +19,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--sensitivity",
-        type=float,
-        default=1.0,
+        default="1",
         help="from 0.25 to 4; higher finds fainter cuts, and more false ones (default: %(default)s)",
     )
     parser.add_argument(
@@ -35,8 +36,8 @@ def run(arguments: argparse.Namespace) -> None:
     with progress_bar("Finding cuts") as progress:
         changes = find_shot_changes(
             arguments.video,
-            kinds=[kind.strip().lower() for kind in arguments.changes.split(",")],
-            sensitivity=arguments.sensitivity,
+            kinds=arguments.changes,
+            sensitivity=parse_number(arguments.sensitivity, "--sensitivity"),
             mid_fade=arguments.mid_fade,
             progress=progress,
             warn=lambda message: print(f"cuesmith: {message}", file=sys.stderr),

@@ -1,6 +1,8 @@
 """Turn an image or a video into sound."""
 
 import argparse
+import sys
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -67,6 +69,8 @@ def _source(arguments: argparse.Namespace, seconds: float | None) -> dict[str, A
     source["tempo"] = [[0.0, parse_number(arguments.bpm, "--bpm")]]
     for assignment in arguments.assignments:
         assign(source, assignment)
+    if source["method"] == "trajectories":
+        source.setdefault("trajectories", PRESETS["mobiles"].values["trajectories"])
     return source
 
 
@@ -112,5 +116,15 @@ def run(arguments: argparse.Namespace) -> None:
         _refuse_to_overwrite(arguments.image_out, job)
         with progress_bar("Image") as progress:
             export_image({"job": job, "path": arguments.image_out, "depth": arguments.depth}, progress)
+    has_sounded = False
+
+    def watched(blocks: Iterable[Any]) -> Iterator[Any]:
+        nonlocal has_sounded
+        for block in blocks:
+            has_sounded = has_sounded or block.any()
+            yield block
+
     with progress_bar("Sonograph") as progress:
-        write_audio(arguments.output, master(render(job, progress), job), job["sample_rate"])
+        write_audio(arguments.output, master(watched(render(job, progress)), job), job["sample_rate"])
+    if not has_sounded:
+        print("cuesmith: Nothing sounds: the filtered image is black.", file=sys.stderr)

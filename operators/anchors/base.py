@@ -6,8 +6,8 @@ import bpy
 from bpy.props import EnumProperty, StringProperty
 
 from ...addon.engine.errors import CuesmithError
+from ...addon.host.hit_finding.adding import FOUND_KINDS
 from ...addon.host.properties.anchor import CuesmithAnchor
-from ...addon.host.properties.hit import HIT_KINDS
 from ..base import CueOperator, SceneOperator
 
 
@@ -37,7 +37,7 @@ class HitsOperator(CueOperator):
     kind: EnumProperty(
         name="Lands On",
         description="What the music does at the new hits",
-        items=[item for item in HIT_KINDS if item[0] != "ONE_OFF"],
+        items=FOUND_KINDS,
     )
 
     def run_on(self, context: bpy.types.Context, scene: bpy.types.Scene, cue: Any) -> str | None:

@@ -6,7 +6,7 @@ from bpy.props import BoolProperty, EnumProperty, FloatProperty, StringProperty
 from ...addon.engine.errors import CuesmithError
 from ...addon.engine.suggest import did_you_mean
 from ...addon.host import compat
-from ...addon.host.hit_finding.motion import hits_from_contacts, hits_from_peaks
+from ...addon.host.hit_finding.motion import hits_from_turns
 from ...addon.host.hit_finding.selection import selected_channels
 from .base import HitsOperator
 
@@ -57,9 +57,9 @@ class CUESMITH_OT_hits_from_motion(HitsOperator):
             layout.prop(self, name)
 
     def add_hits(self, scene: bpy.types.Scene, cue: Any) -> int:
-        add = hits_from_contacts if self.find == "CONTACTS" else hits_from_peaks
+        turn = "contact" if self.find == "CONTACTS" else "peak"
         options = {"min_share": self.min_percent / 100, "flip": self.flip, "kind": self.kind}
-        return sum(len(add(scene, cue, *channel, **options)) for channel in self._channels(scene))
+        return len(hits_from_turns(scene, cue, turn, self._channels(scene), **options))
 
     def _channels(self, scene: bpy.types.Scene) -> list[tuple[bpy.types.ID, str, int]]:
         channels = selected_channels(scene)

@@ -52,9 +52,10 @@ class CUESMITH_OT_hits_from_shots(HitsOperator):
 
     def run_on(self, context: bpy.types.Context, scene: bpy.types.Scene, cue: Any) -> None:
         self._added: list[Any] = []
-        changes = [change.lower() for change in self.changes]
         for strip in _movies(scene):
-            start_shot_search(scene, cue, strip, changes, self.sensitivity, self.kind, self._added.extend)
+            start_shot_search(
+                scene, cue, strip, self.changes, self.sensitivity, self.kind, self._added.extend
+            )
 
     def conclude(self, batch: jobs.Batch) -> None:
         super().conclude(batch)

@@ -1,8 +1,10 @@
 import json
 
+import numpy as np
 import pytest
 
 from cuesmith.addon.cli import main
+from cuesmith.addon.engine.picture.images import write_image
 from support.footage import shot, write_video
 
 
@@ -43,3 +45,9 @@ def test_a_truncated_video_gives_the_cuts_it_has_and_says_so(reel, capsys):
     out, error = capsys.readouterr()
     assert json.loads(out)[:2] == [24, 36]
     assert "cut short or damaged" in error
+
+
+def test_a_still_has_no_cuts_and_no_warning(tmp_path, capfd):
+    write_image(tmp_path / "a.png", np.zeros((8, 8)))
+    assert main(["cuts", str(tmp_path / "a.png"), "--json", "--sensitivity", "1,5"]) == 0
+    assert tuple(capfd.readouterr()) == ("[]\n", "")

@@ -44,6 +44,29 @@ def test_a_video_keeps_its_length_or_is_stretched(tmp_path, options, seconds):
     )
 
 
+@pytest.mark.parametrize(
+    ("setting", "hz"), [("scale.frequencies=A3", 220), ("scale.file=fifths.scl", 6.875 * 1.5**9 * 2)]
+)
+def test_a_setting_chooses_the_kind_of_scale_that_reads_it(tmp_path, setting, hz):
+    (tmp_path / "fifths.scl").write_text("Fifths\n1\n3/2\n")
+    formula = "row = 0" if hz == 220 else "note = 9 and harmonic = 2"
+    assert (
+        cents(strongest_hz(sonograph("--formula", formula, "--seconds", "0.5", "--set", setting)), hz) < 0.1
+    )
+
+
+def test_trajectories_need_no_more_than_the_method_or_one_of_their_settings(tmp_path):
+    clip = str(write_clip(tmp_path / "clip.mp4", [np.full((16, 16, 3), 200, np.uint8)] * 12))
+    assert np.abs(sonograph(clip, "--method", "trajectories")).max() > 0.05
+    # Halfway up the frame, between MIDI 48 and 90.
+    assert cents(strongest_hz(sonograph(clip, "--set", "trajectory1.high_pitch=90")), 440) < 1
+
+
+def test_silence_is_pointed_out(capfd):
+    assert not sonograph("--formula", "0", "--seconds", "0.1").any()
+    assert "Nothing sounds" in capfd.readouterr().err
+
+
 def test_a_formula_a_mask_and_the_filtered_image():
     sonograph("--formula", "x", "--seconds", "0.1", "--set", "Mask=line.png", "--image-out", "seen.png")
     seen = read_image("seen.png")[..., 0] / 65535

@@ -94,6 +94,20 @@ def test_footsteps_of_the_selected_bones(scene, cue):
     assert sorted(hit_frames()) == [10, 22]
 
 
+def test_several_curves_give_hits_in_time_order_or_none_at_all(scene, cue):
+    add_ball(scene).select_set(True)
+    other = add_ball(scene, [(0, 0), (2, 1), (4, 0)])
+    other.select_set(True)
+    bpy.ops.cuesmith.hits_from_motion()
+    assert (hit_frames(), cue.hits.keys()[0]) == ([4, 11, 27, 39], "contact_1")
+    bpy.ops.cuesmith.hit_remove(all=True)
+    curve_of(other).modifiers.new("CYCLES")
+    cue.end.frame = 4200
+    with pytest.raises(RuntimeError, match="more than 1,000 hits"):
+        bpy.ops.cuesmith.hits_from_motion()
+    assert not cue.hits
+
+
 def test_undo_brings_a_lost_anchor_back(scene, cue):
     api.add_hit(scene, cue, api.strip_edge(add_colour(scene, "Shot", 10, 50), "end"))
     bpy.ops.ed.undo_push()

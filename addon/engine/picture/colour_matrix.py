@@ -1,4 +1,4 @@
-"""OpenCV turns every video into RGB by BT.601. This finds the matrix that a file names, and makes up for it."""
+"""OpenCV turns every video into RGB by BT.601. This finds a file's own matrix, and makes up for it."""
 
 import re
 from pathlib import Path

@@ -1,16 +1,17 @@
 """Finding the shot changes of a video: hard cuts, fades through black, and dissolves."""
 
 import math
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..errors import CuesmithError
-from ..job import Progress
+from ..errors import CuesmithError, FileError
+from ..job import Progress, no_progress
 from ..suggest import did_you_mean
 from .changes import Changes, measure_changes
+from .containers import is_cut_short
 from .dissolves import find_dissolves
 from .video import open_video
 
@@ -47,14 +48,15 @@ def find_shot_changes(
     mid_fade: bool = False,
     start_seconds: float = 0.0,
     end_seconds: float = math.inf,
-    progress: Progress = lambda share: None,
-    warn: Callable[[str], None] = lambda message: None,
+    progress: Progress = no_progress,
+    warn: Callable[[str], None] | None = None,
 ) -> list[ShotChange]:
     """The changes of these `kinds`, in order. A higher `sensitivity` finds fainter cuts, and false ones.
 
     A fade counts where the picture starts to come back or, with `mid_fade`, halfway through the dark.
+    A file that is cut short is refused, unless there is a way to `warn`.
     """
-    _check_options(kinds, sensitivity)
+    kinds = checked_options(kinds, sensitivity)
     with open_video(path) as video:
         if start_seconds > _CONTEXT_SECONDS:
             video.seek(start_seconds - _CONTEXT_SECONDS)
@@ -66,10 +68,11 @@ def find_shot_changes(
         return []
     claimed_seconds = video.frame_count / video.frame_rate
     if changes.seconds[-1] + _MISSING_SECONDS < min(claimed_seconds, last_seconds):
-        warn(
-            f"The picture of '{path}' ends at {changes.seconds[-1]:.1f} s of {claimed_seconds:.1f} s. "
-            "The file may be cut short or damaged."
-        )
+        ending = f"The picture of '{path}' ends at {changes.seconds[-1]:.1f} s of {claimed_seconds:.1f} s."
+        if warn is not None:
+            warn(f"{ending} The file may be cut short or damaged.")
+        elif is_cut_short(video.path):
+            raise FileError(f"{ending} The file is cut short.")
     found = dict.fromkeys(_hard_cuts(changes, sensitivity), "cut")
     found |= dict.fromkeys(list(_fades(changes, found, mid_fade)), "fade")
     if "dissolve" in kinds:
@@ -89,14 +92,20 @@ def shot_changes_task(arguments: dict[str, Any], progress: Progress) -> list[Sho
     return find_shot_changes(**arguments, progress=progress)
 
 
-def _check_options(kinds: Collection[str], sensitivity: float) -> None:
+def checked_options(kinds: Any, sensitivity: Any) -> list[str]:
+    """The kinds as a list. They may come as one text, joined by commas, and in any letter case."""
+    words = kinds.split(",") if isinstance(kinds, str) else kinds if isinstance(kinds, Iterable) else [kinds]
+    kinds = [word for word in (str(word).strip().lower() for word in words) if word]
+    if not kinds:
+        raise CuesmithError("Choose at least one kind of shot change: cut, fade or dissolve.")
     for kind in kinds:
         if kind not in KINDS:
             raise CuesmithError(
                 f"A shot change is a cut, fade or dissolve, not '{kind}'.{did_you_mean(kind, KINDS)}"
             )
-    if not 0.25 <= sensitivity <= 4:
-        raise CuesmithError(f"The sensitivity must lie between 0.25 and 4, not {sensitivity:g}.")
+    if not isinstance(sensitivity, int | float) or not 0.25 <= sensitivity <= 4:
+        raise CuesmithError(f"The sensitivity must lie between 0.25 and 4, not {sensitivity!r}.")
+    return kinds
 
 
 def _hard_cuts(changes: Changes, sensitivity: float) -> list[int]:

@@ -1,4 +1,4 @@
-"""The one fact of an H.264 sequence parameter set that OpenCV hides: its colour matrix (ITU-T H.264, 7.3.2.1)."""
+"""The colour matrix in an H.264 sequence parameter set (ITU-T H.264, 7.3.2.1)."""
 
 _PROFILES_WITH_CHROMA_FORMAT = (44, 83, 86, 100, 110, 118, 122, 128, 134, 135, 138, 139, 244)
 _EXTENDED_ASPECT = 255

@@ -16,6 +16,7 @@ from .opencv import cv2
 _TEXT_PROBE_BYTES = 1024
 _TEXT_BYTES = bytes(range(32, 256)) + b"\t\n\r\f\x1b"
 _MAX_DECODERS = 16
+_NO_TIMESTAMP_SECONDS = -1e9
 _RAW_VIDEO_MARK = b"YUV4MPEG2"
 _OPAQUE_FORMATS = (b"I420", b"Y42B", b"Y41B", b"444P", b"Y3", b"Y800", b"NV12", b"RGB\x18", b"BGR\x18")
 
@@ -53,9 +54,10 @@ class Video:
         if not self._capture.grab():
             return False
         seconds = self._capture.get(cv2.CAP_PROP_POS_MSEC) / 1000
-        if self.seconds is not None and seconds <= self.seconds:  # the frame has no timestamp
+        # A frame with no timestamp gets 0 or a huge negative number.
+        if self.seconds is not None and seconds <= self.seconds:
             seconds = self.seconds + 1 / self.frame_rate
-        self.seconds = seconds
+        self.seconds = 0.0 if seconds < _NO_TIMESTAMP_SECONDS else seconds
         return True
 
     def seek(self, seconds: float) -> bool:

@@ -1,6 +1,7 @@
 """Every setting of a sonograph, with its default. A job's source holds the same names as JSON."""
 
 from collections.abc import Callable, Mapping
+from numbers import Integral, Real
 from typing import Any, NamedTuple
 
 from ..errors import CuesmithError, LimitError
@@ -147,12 +148,15 @@ _SWITCHED_ON_BY: dict[str, dict[str, Any]] = {
     "frequency_control": {"glide": "image"},
     "pan": {"stereo": "image"},
     "time_warp": {"warp": "image"},
+    "roll_off_db": {"roll_off": "slope"},
     "waveform_harmonics": {"waveform": "custom"},
     "fm_scale": {"fm_own_scale": True},
     "fm_second_scale": {"fm_own_scale": True, "fm_glide": "time"},
     "fm_frequency_control": {"fm_own_scale": True, "fm_glide": "image"},
     "fm_waveform_harmonics": {"fm_waveform": "custom"},
 }
+
+_KIND_THAT_READS = {"file": "scala", "frequencies": "list", "steps_per_octave": "microtonal"}
 
 _GLIDES = ("none", "time", "image")
 _WAVEFORMS = ("sine", "triangle", "square", "saw", "custom")
@@ -230,7 +234,7 @@ def check_values(values: Mapping[str, Any], group: Any) -> None:
         if name in RANGES:
             low, high = RANGES[name]
             is_whole = isinstance(default, int)
-            if not (isinstance(value, int if is_whole else int | float) and low <= value <= high):
+            if not (isinstance(value, Integral if is_whole else Real) and low <= value <= high):  # type: ignore[operator]
                 what = "a whole number" if is_whole else "a number"
                 raise CuesmithError(f"'{name}' is {what} from {low:g} to {high:g}, not {value!r}.")
         elif isinstance(default, bool) and value not in (False, True):
@@ -243,6 +247,11 @@ def switches_for(name: str, current: Callable[[str], Any]) -> dict[str, Any]:
     """What must be on for a setting to count. Scripts and commands that give one mean it to be used."""
     switches = _SWITCHED_ON_BY.get(name, {}).items()
     return {key: value for key, value in switches if (value, current(key)) != ("time", "image")}
+
+
+def with_implied_kind(scale: Mapping[str, Any]) -> dict[str, Any]:
+    """A scale's settings. If they name no kind, and only one kind reads one of them, that kind is meant."""
+    return {"kind": kind for name, kind in _KIND_THAT_READS.items() if scale.get(name)} | dict(scale)
 
 
 def _read(values: Mapping[str, Any], group: Any) -> Any:

@@ -108,7 +108,7 @@ def _levels(sonogram: Sonogram, seconds: np.ndarray) -> Iterator[tuple[slice, np
 def _first_phases(hz: np.ndarray, seed: int) -> np.ndarray:
     """In cycles. In step, thousands of rows would pile up into one click, so they are random.
 
-    Rows of one frequency share theirs, or a note could cancel the second harmonic of the note an octave below.
+    Rows of one frequency share theirs, or a note could cancel a harmonic of the note an octave below.
     """
     distinct, indices = np.unique(np.log2(hz).round(9), return_inverse=True)
     return np.random.default_rng(seed).random(len(distinct))[indices]

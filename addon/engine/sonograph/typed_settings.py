@@ -16,6 +16,7 @@ from .settings import (
     Trajectory,
     check_values,
     switches_for,
+    with_implied_kind,
 )
 
 _SWITCHES = {
@@ -77,16 +78,16 @@ def assign(source: dict[str, Any], assignment: str) -> None:
         raise CuesmithError(f"Write a setting as NAME=VALUE, not '{assignment}'.")
     name, _, part = plain_text(names).strip().lower().replace("-", "_").partition(".")
     if name in SCALE_FIELDS:
-        source[name] = source.get(name, {}) | {
-            part or "kind": _typed_value(part or "kind", text, ScaleSettings)
-        }
+        part = part or "kind"
+        value = _typed_value(part, text, ScaleSettings)
+        source[name] = with_implied_kind(source.get(name, {}) | {part: value})
     elif name in LAYER_FIELDS:
         source[name] = _layer(source.get(name, {}), part, text)
     elif match := _TRAJECTORY.fullmatch(name):
         items, number = list(source.get("trajectories", ())), int(match[1])
         items += [{}] * (number - len(items))
         items[number - 1] = items[number - 1] | {part: _typed_value(part, text, Trajectory)}
-        source["trajectories"] = items
+        source["trajectories"], source["method"] = items, "trajectories"
     else:
         name = f"{name}.{part}" if part else name
         source[name] = _typed_value(name, text, Settings)

@@ -8,16 +8,23 @@ import bpy
 
 from ...engine.errors import CuesmithError, LimitError
 from ..compat import Strip
-from ..properties.anchor import MAX_FRAME
+from ..properties.anchor import MAX_FRAME, CuesmithAnchor
 from ..strip_time import StripTime
+from ..values import checked_scene
 from .keyframes import describe_keyframe, refresh_keyframe, remember_keyframe
-from .markers import find_marker, marker_named, remember_marker
+from .markers import checked_marker, find_marker, remember_marker
 from .records import LostAnchorError, Record, read_record, write_record
 from .strips import content_position, find_content, find_edge_strip, refresh_edge, remember_strip
 from .targets import EdgeTarget, KeyframeTarget, MarkerTarget, ShotChangeTarget, StripFrameTarget, Target
 from .timeline import Timeline
 
 _STORED = ("kind", "frame", "offset_frames", "owner", "action", "record")
+
+
+def checked_anchor(anchor: Any) -> Any:
+    if not isinstance(anchor, CuesmithAnchor):
+        raise CuesmithError(f"Expected an anchor, such as cue.start, cue.end or hit.anchor, not {anchor!r}.")
+    return anchor
 
 
 def set_anchor(
@@ -27,13 +34,15 @@ def set_anchor(
 
     When setting many anchors with no edit in between, share one `timeline`.
     """
+    if checked_anchor(anchor).id_data != checked_scene(scene):
+        raise CuesmithError(f"The anchor belongs to scene '{anchor.id_data.name}', not to '{scene.name}'.")
     timeline = timeline or Timeline(scene)
     if isinstance(target, str | bpy.types.TimelineMarker):
         target = MarkerTarget(target)
     offset = _checked_frames(getattr(target, "offset", 0), "An offset")
     frame, owner, action = 0.0, None, None
     if isinstance(target, MarkerTarget):
-        kind, record = "MARKER", _marker_record(timeline, target.marker)
+        kind, record = "MARKER", remember_marker(timeline, checked_marker(scene, target.marker))
     elif isinstance(target, EdgeTarget):
         time = _visible_time(timeline, target.strip)
         kind = f"STRIP_{target.edge.upper()}"
@@ -81,7 +90,7 @@ def refresh_anchor(timeline: Timeline, anchor: Any) -> None:
 
 def describe_anchor(anchor: Any, timeline: Timeline | None = None) -> str:
     """Such as "end of strip 'Shot 3' +2". With a `timeline` names are current, else as last refreshed."""
-    if not anchor.is_set:
+    if not checked_anchor(anchor).is_set:
         return "nothing"
     offset = f" {anchor.offset_frames:+g}" if anchor.offset_frames else ""
     if anchor.kind == "FRAME":
@@ -89,14 +98,14 @@ def describe_anchor(anchor: Any, timeline: Timeline | None = None) -> str:
     try:
         if anchor.kind == "KEYFRAME":
             return describe_keyframe(timeline, anchor) + offset
-        name = target_name(anchor, timeline)
+        name = _target_name(anchor, timeline)
     except LostAnchorError:
         return "something unreadable"
     what = {"MARKER": "marker", "STRIP_START": "start of strip", "STRIP_END": "end of strip"}
     return f"{what.get(anchor.kind, 'a frame of strip')} '{name}'{offset}"
 
 
-def target_name(anchor: Any, timeline: Timeline | None) -> str:
+def _target_name(anchor: Any, timeline: Timeline | None) -> str:
     """The name of an anchor's marker or strip: the last one known if it is lost."""
     record = read_record(anchor.record)
     try:
@@ -131,14 +140,6 @@ def _checked_frames(value: Any, what: str) -> float:
             f"{what} must lie within {MAX_FRAME:,} frames of zero, where Blender's timeline ends."
         )
     return float(value)
-
-
-def _marker_record(timeline: Timeline, marker: Any) -> Record:
-    if isinstance(marker, str):
-        marker = marker_named(timeline.scene, marker)
-    elif marker not in timeline.scene.timeline_markers.values():
-        raise CuesmithError(f"{marker!r} is not a marker of scene '{timeline.scene.name}'.")
-    return remember_marker(timeline, marker)
 
 
 def _visible_time(timeline: Timeline, strip: Strip) -> StripTime:

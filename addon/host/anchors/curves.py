@@ -19,11 +19,11 @@ _QUOTED_NAME = re.compile(r'\["((?:[^"\\]|\\.)*)"\]')
 class Curve:
     """An F-curve as one data-block plays it: directly, or through one NLA strip."""
 
-    def __init__(self, holder: bpy.types.ID, action: bpy.types.Action, nla_strip: Any, fcurve: Any) -> None:
-        self.holder = holder
+    def __init__(self, action: bpy.types.Action, nla_strip: Any, fcurve: Any, *, is_played: bool) -> None:
         self.action = action
         self.nla_strip = nla_strip
         self.fcurve = fcurve
+        self._is_action_played = is_played
         self.data_path: str = fcurve.data_path
         self.array_index: int = fcurve.array_index
 
@@ -42,6 +42,11 @@ class Curve:
     def keys(self) -> tuple[Key, ...]:
         # Keys are out of order while they are being dragged.
         return tuple(sorted(zip(self._coordinates[::2], self._coordinates[1::2], strict=True)))
+
+    @property
+    def is_muted(self) -> bool:
+        """Anchors stay on a muted curve, but no new hits are found on it. Stashed actions are muted."""
+        return not self._is_action_played or self.fcurve.mute or getattr(self.fcurve.group, "mute", False)
 
     @property
     def nla_name(self) -> str:
@@ -97,9 +102,9 @@ def curves_of(index: SceneIndex, owner: bpy.types.ID) -> list[Curve]:
     curves = index.memo.get(owner)
     if curves is None:
         curves = index.memo[owner] = [
-            Curve(holder, action, nla_strip, fcurve)
+            Curve(action, nla_strip, fcurve, is_played=is_played)
             for holder in _holders(owner)
-            for action, slot, nla_strip in _played_actions(holder)
+            for action, slot, nla_strip, is_played in _actions(holder)
             for fcurve in compat.action_fcurves(action, slot)
         ]
     return curves
@@ -127,13 +132,17 @@ def _holders(owner: bpy.types.ID) -> list[bpy.types.ID]:
     return [holder for holder in holders if getattr(holder, "animation_data", None) is not None]
 
 
-def _played_actions(holder: bpy.types.ID) -> Iterator[tuple[bpy.types.Action, Any, Any]]:
+def _actions(holder: bpy.types.ID) -> Iterator[tuple[bpy.types.Action, Any, Any, bool]]:
+    """Each with its slot, its NLA strip, and whether it is played."""
     animation = holder.animation_data
+    solo = next((track for track in animation.nla_tracks if track.is_solo and animation.use_nla), None)
     # In tweak mode the assigned action is only on loan from an NLA strip.
     if animation.action is not None and not animation.use_tweak_mode:
-        yield animation.action, getattr(animation, "action_slot", None), None
-    strips = [strip for track in animation.nla_tracks for strip in track.strips]
-    for strip in strips:
-        strips.extend(strip.strips)
-        if strip.action is not None:
-            yield strip.action, getattr(strip, "action_slot", None), strip
+        yield animation.action, getattr(animation, "action_slot", None), None, solo is None
+    for track in animation.nla_tracks:
+        is_played = animation.use_nla and (not track.mute if solo is None else track == solo)
+        strips = list(track.strips)
+        for strip in strips:
+            strips.extend(strip.strips)
+            if strip.action is not None:
+                yield strip.action, getattr(strip, "action_slot", None), strip, is_played and not strip.mute

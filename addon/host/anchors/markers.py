@@ -1,5 +1,7 @@
 """Anchors on markers."""
 
+from typing import Any
+
 import bpy
 
 from ...engine.errors import CuesmithError
@@ -9,7 +11,16 @@ from .records import LostAnchorError, Record
 from .tags import own_tag
 
 
-def marker_named(scene: bpy.types.Scene, name: str) -> bpy.types.TimelineMarker:
+def checked_marker(scene: bpy.types.Scene, marker: Any) -> bpy.types.TimelineMarker:
+    """A marker of the scene, given itself or its name."""
+    if isinstance(marker, str):
+        return _marker_named(scene, marker)
+    if marker not in scene.timeline_markers.values():
+        raise CuesmithError(f"{marker!r} is not a marker of scene '{scene.name}'.")
+    return marker
+
+
+def _marker_named(scene: bpy.types.Scene, name: str) -> bpy.types.TimelineMarker:
     found = [marker for marker in scene.timeline_markers if marker.name == name]
     if not found:
         names = (marker.name for marker in scene.timeline_markers)

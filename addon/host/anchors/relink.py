@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import bpy
 
 from ...engine.errors import CuesmithError
-from .attach import set_anchor
+from .attach import checked_anchor, set_anchor
 from .curves import channel_label, curves_of
 from .keyframes import locate_keyframe, remembered_place
 from .records import LostAnchorError, Record, read_record
@@ -40,8 +40,8 @@ def relink_offer(timeline: Timeline, anchor: Any) -> Offer | None:
 
 def relink_anchor(anchor: Any) -> str:
     """Attach a lost anchor to its likeliest stand-in, keeping its offset. Returns that in words."""
-    timeline = Timeline(anchor.id_data)
-    if not is_lost(timeline, anchor):
+    timeline = Timeline(checked_anchor(anchor).id_data)
+    if not _is_lost(timeline, anchor):
         raise CuesmithError("The anchor is not lost.")
     offer = relink_offer(timeline, anchor)
     if offer is None:
@@ -52,7 +52,7 @@ def relink_anchor(anchor: Any) -> str:
     return offer.text
 
 
-def is_lost(timeline: Timeline, anchor: Any) -> bool:
+def _is_lost(timeline: Timeline, anchor: Any) -> bool:
     try:
         timeline.frame_of(anchor)
     except LostAnchorError:

@@ -7,6 +7,7 @@ import bpy
 
 from ...engine.errors import CuesmithError
 from ..compat import STRIP_TYPE, Strip
+from ..values import checked_text
 
 
 class MarkerTarget(NamedTuple):
@@ -30,7 +31,6 @@ class ShotChangeTarget(NamedTuple):
     strip: Strip
     source_frame: int
     """The first frame of the new shot, counted from 0 in the movie file."""
-    offset: float = 0
 
 
 class KeyframeTarget(NamedTuple):
@@ -97,6 +97,7 @@ def keyframe(
     """
     if not isinstance(obj, bpy.types.ID):
         raise CuesmithError(f"A keyframe belongs to an object or another data-block, not to {obj!r}.")
+    checked_text(data_path, "A data path")
     if not isinstance(repeat, int):
         raise CuesmithError(f"A repeat is a whole number, not {repeat!r}.")
     if scene_strip is not None:

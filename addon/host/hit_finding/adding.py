@@ -13,6 +13,8 @@ from ..cues import add_hit, enum_choice
 from ..properties.hit import HIT_KINDS
 
 MAX_NEW_HITS = 1000
+FOUND_KINDS = tuple(item for item in HIT_KINDS if item[0] != "ONE_OFF")
+"""A one-off needs a motif, which is chosen afterwards."""
 _SAME_FRAME = 0.5
 
 
@@ -20,6 +22,19 @@ class Moment(NamedTuple):
     frame: float
     target: Target
     name: str = ""
+
+
+def checked_kind(kind: str) -> str:
+    return enum_choice(kind, FOUND_KINDS, "a kind of hit")
+
+
+def listed(items: Any) -> list[Any]:
+    """Scripts may give one marker, strip or object where several are expected."""
+    return (
+        list(items)
+        if isinstance(items, Iterable | bpy.types.bpy_prop_collection) and not isinstance(items, str)
+        else [items]
+    )
 
 
 def cue_span(timeline: Timeline, cue: Any) -> tuple[float, float]:
@@ -31,7 +46,7 @@ def add_moments(
 ) -> list[Any]:
     """Add hits for the moments inside the cue that have none yet. Unnamed ones become `stem`_1 and so on."""
     scene: bpy.types.Scene = timeline.scene
-    kind = enum_choice(kind, HIT_KINDS, "a kind of hit")
+    kind = checked_kind(kind)
     new = _new_moments(timeline, cue, moments)
     taken = set(cue.hits.keys())
     free_names = (name for number in count(1) if (name := f"{stem}_{number}") not in taken)

@@ -8,42 +8,43 @@ import bpy
 from ...engine.errors import CuesmithError
 from .. import compat
 from ..anchors import Target, Timeline, strip_edge, strip_frame
+from ..anchors.markers import checked_marker
 from ..compat import Strip
 from ..cues import find_cue
-from .adding import Moment, add_moments
+from .adding import Moment, add_moments, listed
 
 
 def hits_from_markers(
     scene: bpy.types.Scene,
     cue: Any,
-    markers: Iterable[bpy.types.TimelineMarker] | None = None,
+    markers: Iterable[bpy.types.TimelineMarker | str] | None = None,
     *,
     kind: str = "BEAT",
 ) -> list[Any]:
     """Add a hit on each of these markers, or on each selected one, under the marker's name."""
+    cue = find_cue(scene, cue)
     if markers is None:
         markers = [marker for marker in scene.timeline_markers if marker.select]
         if not markers:
             raise CuesmithError("No marker is selected.")
     moments = []
-    for marker in markers:
-        if not isinstance(marker, bpy.types.TimelineMarker):
-            raise CuesmithError(f"Expected a marker, not {marker!r}.")
+    for given in listed(markers):
+        marker = checked_marker(scene, given)
         moments.append(Moment(marker.frame, marker, marker.name))
-    return add_moments(Timeline(scene), find_cue(scene, cue), moments, stem="marker", kind=kind)
+    return add_moments(Timeline(scene), cue, moments, stem="marker", kind=kind)
 
 
 def hits_from_cuts(
     scene: bpy.types.Scene, cue: Any, strips: Iterable[Strip] | None = None, *, kind: str = "BEAT"
 ) -> list[Any]:
     """Add a hit on each edge between these strips, or the selected ones. Picture goes before sound."""
-    timeline = Timeline(scene)
-    moments = cut_moments(timeline, compat.selected_strips(scene) if strips is None else strips)
+    cue, timeline = find_cue(scene, cue), Timeline(scene)
+    moments = cut_moments(timeline, compat.selected_strips(scene) if strips is None else listed(strips))
     if len(moments) < 4:
         raise CuesmithError("Select at least two strips: the hits go on the cuts between them.")
     outer = min(moment.frame for moment in moments), max(moment.frame for moment in moments)
     between = (moment for moment in moments if moment.frame not in outer)
-    return add_moments(timeline, find_cue(scene, cue), between, stem="cut", kind=kind)
+    return add_moments(timeline, cue, between, stem="cut", kind=kind)
 
 
 def cut_moments(timeline: Timeline, strips: Iterable[Strip]) -> list[Moment]:

@@ -1,7 +1,7 @@
 """Hits from animation: keyframes, and the peaks and contacts of a curve."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from itertools import count, pairwise
 from typing import Any, NamedTuple
 
@@ -16,6 +16,7 @@ from ..anchors.scene_strips import frame_through, scenes_with, strips_showing
 from ..anchors.targets import KeyframeTarget, keyframe
 from ..cues import find_cue
 from ..strip_time import StripTime
+from ..values import checked_number
 from .adding import Moment, add_moments, cue_span
 from .selection import selected_keys
 
@@ -61,8 +62,8 @@ def hits_from_contacts(
 
     Falls smaller than `min_share` of the curve's range do not count. A location means its Z unless told.
     """
-    channel = keyframe(obj, data_path, 0, array_index=array_index)
-    return _add_turns(scene, cue, channel, find_contacts, min_share, flip, "contact", kind)
+    channels = [(obj, data_path, array_index)]
+    return hits_from_turns(scene, cue, "contact", channels, min_share=min_share, flip=flip, kind=kind)
 
 
 def hits_from_peaks(
@@ -77,31 +78,36 @@ def hits_from_peaks(
     kind: str = "BEAT",
 ) -> list[Any]:
     """Add a hit on each top of the curve; with `flip`, on each dip. See `hits_from_contacts` for the rest."""
-    channel = keyframe(obj, data_path, 0, array_index=array_index)
-    return _add_turns(scene, cue, channel, lambda _, *rest: find_peaks(*rest), min_share, flip, "peak", kind)
+    channels = [(obj, data_path, array_index)]
+    return hits_from_turns(scene, cue, "peak", channels, min_share=min_share, flip=flip, kind=kind)
 
 
-def _add_turns(
+def hits_from_turns(
     scene: bpy.types.Scene,
     cue: Any,
-    channel: KeyframeTarget,
-    find: Callable[[list[float], list[float], float], list[int]],
+    turn: str,
+    channels: Iterable[tuple[bpy.types.ID, str, int | None]],
+    *,
     min_share: float,
     flip: bool,
-    stem: str,
     kind: str,
 ) -> list[Any]:
-    if not 0 <= min_share <= 1:
-        raise CuesmithError(f"The smallest movement is a share from 0 to 1, not {min_share:g}.")
-    timeline, cue = Timeline(scene), find_cue(scene, cue)
-    stage = _Stage(timeline, cue, channel.owner)
+    """Add a hit on each "contact" or "peak" of these (owner, data path, array index): on all, or on none."""
+    min_share = checked_number(min_share, "The smallest movement", 0, 1)
+    cue, timeline = find_cue(scene, cue), Timeline(scene)
     moments: list[Moment] = []
-    for curve in _one_channel(timeline, channel):
-        places = stage.places(curve, list(_steps(curve)))
-        values = [(-1 if flip else 1) * _value(curve, place) for place in places]
-        found = find([place.scene_frame for place in places], values, min_share)
-        moments += stage.moments(curve, [places[index] for index in found])
-    return add_moments(timeline, cue, moments, stem=stem, kind=kind)
+    for owner, data_path, array_index in channels:
+        curves = _one_channel(timeline, keyframe(owner, data_path, 0, array_index=array_index))
+        stage = _Stage(timeline, cue, owner)
+        for curve in curves:
+            places = stage.places(curve, list(_steps(curve)))
+            values = [(-1 if flip else 1) * _value(curve, place) for place in places]
+            if turn == "contact":
+                found = find_contacts([place.scene_frame for place in places], values, min_share)
+            else:
+                found = find_peaks(values, min_share)
+            moments += stage.moments(curve, [places[index] for index in found])
+    return add_moments(timeline, cue, moments, stem=turn, kind=kind)
 
 
 def _one_channel(timeline: Timeline, channel: KeyframeTarget) -> list[Curve]:
@@ -112,7 +118,9 @@ def _one_channel(timeline: Timeline, channel: KeyframeTarget) -> list[Curve]:
     curves = matching_curves(timeline, channel)
     if len({curve.array_index for curve in curves}) > 1:
         raise CuesmithError(f"'{channel.data_path}' has several channels. Choose one with array_index.")
-    return curves
+    if all(curve.is_muted for curve in curves):
+        raise CuesmithError(f"The animation of '{channel.owner.name}' {channel.data_path} is muted.")
+    return [curve for curve in curves if not curve.is_muted]
 
 
 def _steps(curve: Curve) -> Iterator[tuple[int, float]]:
@@ -141,7 +149,9 @@ class _Stage:
         self._strips: list[StripTime] | None = None
         if timeline.scene not in scenes:
             shown = strips_showing(timeline, scenes)
-            self._strips = [time for time in shown if time.left < end and time.right > start]
+            self._strips = [
+                time for time in shown if time.left < end and time.right > start and not time.strip.mute
+            ]
             if not self._strips:
                 raise CuesmithError(
                     f"'{owner.name}' is not in this scene, and no scene strip shows it during the cue."

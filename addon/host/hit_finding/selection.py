@@ -8,6 +8,7 @@ from ...engine.errors import CuesmithError
 from .. import compat
 from ..anchors import Target, Timeline, keyframe, strip_edge, strip_frame
 from ..anchors.curves import Curve, channel_label, curves_of
+from .adding import listed
 
 
 def selected_objects(scene: bpy.types.Scene) -> list[bpy.types.Object]:
@@ -20,7 +21,7 @@ def selected_objects(scene: bpy.types.Scene) -> list[bpy.types.Object]:
 
 def _shown_curves(timeline: Timeline, owner: bpy.types.ID) -> list[Curve]:
     """As in the animation editors, a rig in Pose Mode shows only the curves of its selected bones."""
-    curves = curves_of(timeline, owner)
+    curves = [curve for curve in curves_of(timeline, owner) if not curve.is_muted]
     if getattr(owner, "mode", "") != "POSE":
         return curves
     bones = tuple(bone.path_from_id() for bone in owner.pose.bones if compat.is_bone_selected(bone))
@@ -45,7 +46,9 @@ def selected_keys(
     timeline: Timeline, objects: Iterable[bpy.types.ID] | None = None
 ) -> list[tuple[bpy.types.ID, Curve, list[int]]]:
     """Each curve with selected keys, and their indices. The most varied curves come first."""
-    found = list(_selected_keys(timeline, selected_objects(timeline.scene) if objects is None else objects))
+    found = list(
+        _selected_keys(timeline, selected_objects(timeline.scene) if objects is None else listed(objects))
+    )
     if not found:
         raise CuesmithError(
             "No keyframe is selected. Select an animated object, then its keys in the Timeline."

@@ -13,7 +13,7 @@ from ..anchors.targets import ShotChangeTarget
 from ..compat import Strip
 from ..cues import cue_with_uid, find_cue
 from ..sounds import absolute_path
-from .adding import Moment, add_moments, cue_span
+from .adding import Moment, add_moments, checked_kind, cue_span
 
 _TIMESTAMP_SLACK_SECONDS = 0.0015
 """Some formats keep time only to the millisecond."""
@@ -44,11 +44,14 @@ def start_shot_search(
     on_added: Callable[[list[Any]], None],
 ) -> None:
     """`hits_from_shots` as a job. Only the part of the movie that is seen during the cue is read."""
+    from ...engine.picture.cuts import checked_options
+
+    cue, kinds, kind = find_cue(scene, cue), checked_options(changes, sensitivity), checked_kind(kind)
     if getattr(strip, "type", "") != "MOVIE" or strip.id_data != scene:
         raise CuesmithError(
             f"'{getattr(strip, 'name', strip)}' is not a movie strip of scene '{scene.name}'."
         )
-    timeline, cue = Timeline(scene), find_cue(scene, cue)
+    timeline = Timeline(scene)
     time = timeline.time_of(strip)
     start, end = cue_span(timeline, cue)
     frames = range(max(time.left, math.floor(start)), min(time.right, math.ceil(end)) + 1)
@@ -70,7 +73,7 @@ def start_shot_search(
 
     arguments = {
         "path": str(path),
-        "kinds": list(changes),
+        "kinds": kinds,
         "sensitivity": sensitivity,
         "start_seconds": (min(positions) - 1) / rate,
         "end_seconds": (max(positions) + 1) / rate,

@@ -18,16 +18,19 @@ from ...engine.sonograph.settings import (
     Trajectory,
     check_values,
     switches_for,
+    with_implied_kind,
 )
 from ..anchors import Target
 from ..cues import active_cue, add_cue, find_cue, remove_cue
 from ..items import active_item, find_item, remove_item, unique_name
 from ..migrations import open_for_writing
 from ..properties.cue import NOTE_SOURCES
+from ..values import checked_text, checked_whole
 from .images import load_image, new_paint_image
 from .reading import PLAIN_NAMES, read_scale
 
 MAX_PATH_POINTS = 4096
+_CHANNELS = 128
 
 
 def sonograph_of(scene: bpy.types.Scene, cue: Any) -> Any:
@@ -56,7 +59,7 @@ def _store(stored: Any, values: Mapping[str, Any]) -> None:
 
 def _scale_values(value: Any) -> dict[str, Any]:
     values = _checked(value if isinstance(value, Mapping) else {"kind": value}, ScaleSettings, also=["file"])
-    return {"kind": "scala", **values, "file": str(values["file"])} if values.get("file") else values
+    return with_implied_kind(values | ({"file": str(values["file"] or "")} if "file" in values else {}))
 
 
 def _layer_values(value: Any) -> dict[str, Any]:
@@ -75,9 +78,7 @@ def _cue_values(scene: bpy.types.Scene, settings: dict[str, Any]) -> dict[str, A
     """Take out the settings that exist only in Blender."""
     values: dict[str, Any] = {}
     if "top_channel" in settings:
-        values["top_channel"] = settings.pop("top_channel")
-        if not isinstance(values["top_channel"], int) or not 0 <= values["top_channel"] <= 128:
-            raise CuesmithError("'top_channel' is a whole number from 0 to 128.")
+        values["top_channel"] = checked_whole(settings.pop("top_channel"), "'top_channel'", 0, _CHANNELS)
     if "harmony_cue" in settings:
         cue = find_cue(scene, settings.pop("harmony_cue"))
         if cue.source not in NOTE_SOURCES:
@@ -111,7 +112,7 @@ def set_sonograph(scene: bpy.types.Scene, cue: Any, *, preset: str | None = None
     values = _cue_values(scene, settings)
     settings = _checked(settings, Settings, also=(*SCALE_FIELDS, *LAYER_FIELDS))
     is_still = settings.get("picture") is not None or sonograph.method == "IMAGE"
-    from_preset = None if preset is None else preset_values(preset, is_still=is_still)
+    from_preset = None if preset is None else preset_values(str(preset), is_still=is_still)
     scales = {name: _scale_values(settings.pop(name)) for name in SCALE_FIELDS if name in settings}
     layers = {name: _layer_values(settings.pop(name)) for name in LAYER_FIELDS if name in settings}
     if from_preset is not None:
@@ -190,7 +191,7 @@ def add_trajectory(
     if len(sonograph.trajectories) >= MAX_TRAJECTORIES:
         raise LimitError(f"A sonograph has at most {MAX_TRAJECTORIES} trajectories.")
     settings, points = _checked(settings, Trajectory), None if path is None else _checked_path(path)
-    name = unique_name(name, sonograph.trajectories)
+    name = unique_name(checked_text(name, "A trajectory's name"), sonograph.trajectories)
     trajectory = sonograph.trajectories.add()
     _store(trajectory, settings | {"name": name})
     if points:
@@ -203,7 +204,6 @@ def remove_trajectory(scene: bpy.types.Scene, cue: Any, trajectory: Any) -> None
     """Remove a trajectory, given itself or its name, with its keyframes."""
     open_for_writing(scene)
     sonograph = sonograph_of(scene, cue)
-    if isinstance(trajectory, str):
-        trajectory = find_item(sonograph.trajectories, trajectory, "trajectory")
+    trajectory = find_item(sonograph.trajectories, trajectory, "trajectory")
     index = list(sonograph.trajectories).index(trajectory)
     remove_item(sonograph, "trajectories", index, active_name="active_trajectory_index")

@@ -93,6 +93,63 @@ def test_contacts_in_each_scene_strip_that_shows_them(scene, cue):
     assert frames_of(cue.hits) == [61, 77, 170, 186]
 
 
+@pytest.mark.parametrize("muted", ["track", "strip", "curve", "all of the NLA", "by a solo"])
+def test_muted_animation_gives_no_hits_and_keeps_those_it_has(scene, cue, muted):
+    ball = add_ball(scene)
+    curve, strip, animation = curve_of(ball), push_down(ball, 101), ball.animation_data
+    api.add_hit(scene, cue, api.keyframe(ball, "location", 2))
+    animation.nla_tracks[0].mute, strip.mute, curve.mute = (
+        muted == each for each in ("track", "strip", "curve")
+    )
+    animation.use_nla = muted != "all of the NLA"
+    if muted == "by a solo":
+        animation.nla_tracks.new().is_solo = True
+    assert height_at(scene, ball, 119) == height_at(scene, ball, 111)
+    with pytest.raises(api.CuesmithError, match="is muted"):
+        api.hits_from_contacts(scene, cue, ball)
+    with pytest.raises(api.CuesmithError, match="No keyframe is selected"):
+        api.hits_from_keyframes(scene, cue, ball)
+    assert frames_of(cue.hits) == [119]
+
+
+def test_a_stashed_take_is_passed_over(scene, cue):
+    ball = add_ball(scene)
+    push_down(ball, 101)
+    ball.animation_data.nla_tracks[0].mute = True
+    set_keys(ball, "location", [(1, 1), (50, 0)], 2)
+    assert frames_of(api.hits_from_contacts(scene, cue, ball)) == [50]
+
+
+def test_markers_by_name_and_one_in_place_of_several(scene, cue):
+    door, _, _ = (scene.timeline_markers.new(name, frame=10 * len(name)) for name in ("door", "gun", "fall!"))
+    assert frames_of(api.hits_from_markers(scene, cue, door)) == [40]
+    assert frames_of(api.hits_from_markers(scene, cue, ["gun"])) == [30]
+    assert frames_of(api.hits_from_markers(scene, cue, scene.timeline_markers)) == [50]
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda scene, cue, ball: api.anchor_frame(cue), "Expected an anchor"),
+        (lambda scene, cue, ball: api.describe_anchor("start"), "Expected an anchor"),
+        (lambda scene, cue, ball: api.relink_anchor(None), "Expected an anchor"),
+        (lambda scene, cue, ball: api.set_anchor(scene, cue, 5), "Expected an anchor"),
+        (lambda scene, cue, ball: api.set_anchor(bpy.data.scenes.new("B"), cue.start, 5), "belongs to scene"),
+        (lambda scene, cue, ball: api.hits_from_markers(scene, cue, [5]), "not a marker"),
+        (lambda scene, cue, ball: api.hits_from_cuts(None, cue), "must be a scene"),
+        (lambda scene, cue, ball: api.hits_from_cuts(scene, cue, 5), "Expected a strip"),
+        (lambda scene, cue, ball: api.hits_from_peaks(scene, cue, ball, 2), "must be text"),
+        (lambda scene, cue, ball: api.hits_from_peaks(scene, cue, ball, min_share="5%"), "from 0 to 1"),
+        (lambda scene, cue, ball: api.hits_from_peaks(scene, cue, ball, kind="one_off"), "not a kind"),
+        (lambda scene, cue, ball: api.hits_from_shots(scene, cue, ball, changes=()), "at least one kind"),
+        (lambda scene, cue, ball: api.find_cuts("a.mp4", sensitivity="high"), "between 0.25 and 4"),
+    ],
+)
+def test_a_scripts_slips_get_a_message(scene, cue, call, message):
+    with pytest.raises(api.CuesmithError, match=message):
+        call(scene, cue, add_ball(scene))
+
+
 def test_too_many_hits_are_refused_and_none_is_added(scene):
     ball = add_ball(scene, [(0, 0), (1, 1), (2, 0)])
     curve_of(ball).modifiers.new("CYCLES")
@@ -128,7 +185,7 @@ def test_a_real_movie_with_millisecond_timestamps(scene, cue, tmp_path):
 
 def test_a_search_in_the_background_lands_on_the_strip_as_it_is_by_then(scene, cue, tmp_path):
     path = write_video(tmp_path / "reel.avi", shot(1, 20) + shot(2, 20))
-    assert api.find_cuts(path) == [20]
+    assert api.find_cuts(path) == api.find_cuts(path, changes="Cut") == [20]
     strip, added = editing.add_movie(scene, path), []
     with jobs.in_background() as batch:
         start_shot_search(scene, cue, strip, ["cut"], 1.0, "BEAT", added.extend)
@@ -139,6 +196,13 @@ def test_a_search_in_the_background_lands_on_the_strip_as_it_is_by_then(scene, c
     path.unlink()
     with pytest.raises(api.FileError, match="does not exist"):
         api.hits_from_shots(scene, cue, strip)
+
+
+def test_a_movie_that_is_cut_short_is_refused(tmp_path):
+    path = write_video(tmp_path / "reel.avi", shot(1, 60) + shot(2, 20))
+    path.write_bytes(path.read_bytes()[: path.stat().st_size // 2])
+    with pytest.raises(api.FileError, match="is cut short"):
+        api.find_cuts(path)
 
 
 def test_reports_give_each_hits_error_in_frames(scene):

@@ -209,6 +209,13 @@ def test_presets_replace_each_other_and_keep_what_was_drawn(scene, strip):
     assert (cue.sonograph.mask.kind, len(cue.sonograph.trajectories)) == ("FORMULA", 3)
 
 
+def test_numpy_numbers_and_a_list_that_implies_its_kind(scene):
+    cue = add(scene, picture=WHITE, scale={"frequencies": "A3"}, gamma=np.float32(2), max_notes=np.int64(3))
+    assert (cue.sonograph.scale.kind, cue.sonograph.gamma, cue.sonograph.max_notes) == ("LIST", 2, 3)
+    with pytest.raises(api.CuesmithError, match="trajectory or its name"):
+        api.remove_trajectory(scene, cue, 0)
+
+
 def test_a_second_scale_starts_as_the_first(scene):
     cue = add(scene, picture=WHITE, scale={"harmonics": 4}, second_scale={"base_hz": 100})
     settings = read_settings(cue_job(scene, cue)["source"])
@@ -226,6 +233,8 @@ def test_a_second_scale_starts_as_the_first(scene):
         ({"mask": "nowhere.png"}, "does not exist"),
         ({"mask": {"formula": "1", "image": "a"}}, "'formula' alone"),
         ({"preset": "pads"}, "Did you mean 'pad'"),
+        ({"preset": 3}, "no sonograph preset '3'"),
+        ({"top_channel": 1.5}, "whole number from 0 to 128"),
         ({"edit": {}}, "comes from the cue"),
         ({"harmony_cue": "Sound"}, "no notes"),
     ],
