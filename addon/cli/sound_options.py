@@ -21,7 +21,7 @@ def add_sound_options(parser: argparse.ArgumentParser) -> None:
 
 
 def sound_options(arguments: argparse.Namespace) -> dict[str, Any]:
-    """The `sample_rate` and `soundfont` that `engine.exchange.synth` takes, once they are known to be good."""
+    """The `sample_rate` and `soundfont` for `write_notes`, once they are known to be good."""
     from ..engine.audio.soundfont.font import read_font
     from ..engine.audio.soundfont.installed import installed_fonts
 

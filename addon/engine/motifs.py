@@ -7,6 +7,7 @@ from typing import Any
 
 from .audio.catalog import check_instrument
 from .errors import CuesmithError
+from .job import Job
 from .score.model import Motif, Note
 from .score.notation import parse_motif
 
@@ -24,6 +25,11 @@ def _notes_motif(name: str, text: str, instrument: str) -> Motif:
 
 def _loop_motif(name: str, beats: Fraction) -> Motif:
     return Motif(name, beats, (Note(Fraction(0), beats, _LOOP_PITCH, voice=name, instrument=f"loop:{name}"),))
+
+
+def job_motifs(job: Job) -> dict[str, Motif]:
+    """The motifs that a job brings with it."""
+    return build_motifs(job["source"]["motifs"], seed=job["seed"])
 
 
 def build_motifs(specs: Iterable[dict[str, Any]], *, seed: int = 0) -> dict[str, Motif]:

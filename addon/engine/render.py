@@ -6,7 +6,7 @@ from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from .job import Job, Progress, no_progress
-from .motifs import build_motifs
+from .motifs import job_motifs
 from .score.model import Piece
 
 if TYPE_CHECKING:
@@ -24,7 +24,7 @@ def _source(job: Job) -> ModuleType:
 
 def compose(job: Job) -> Piece:
     """The notes and tempo of a job whose source is one of `NOTE_SOURCES`."""
-    return _source(job).compose(job, build_motifs(job["source"]["motifs"], seed=job["seed"]))
+    return _source(job).compose(job, job_motifs(job))
 
 
 def template_players(job: Job) -> dict[str, Any]:

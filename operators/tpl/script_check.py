@@ -1,8 +1,11 @@
+from contextlib import suppress
 from typing import Any
 
 import bpy
 
-from ...addon.engine.errors import TextError
+from ...addon.engine.errors import CuesmithError
+from ...addon.engine.job import job_seconds
+from ...addon.host import jobs
 from ..base import CueOperator
 from .text_editor import put_cursor, show_script
 
@@ -15,19 +18,39 @@ class CUESMITH_OT_script_check(CueOperator):
     bl_options: set[str] = set()
     sources = ("TPL",)
 
-    def run_on(self, context: bpy.types.Context, scene: bpy.types.Scene, cue: Any) -> str:
-        from ...addon.host.pipeline import cue_piece
-        from ...addon.host.tpl.mistakes import locate
+    def run_on(self, context: bpy.types.Context, scene: bpy.types.Scene, cue: Any) -> None:
+        from ...addon.host.pipeline import cue_job
+
+        self._find_scene, self._summary, self._mistake = jobs.scene_finder(scene), "", ""
+
+        def fail(message: str) -> None:
+            self._mistake = message
+
+        def finish(result: tuple[int, float]) -> None:
+            count, seconds = result
+            self._summary = (
+                f"No mistakes. Notes: {count:,}, ending at {seconds:.2f} s of {job_seconds(job):.2f} s"
+                if count
+                else "No mistakes, but the script plays no notes in this cue"
+            )
 
         try:
-            score, tempo, _ = cue_piece(scene, cue)
-        except TextError as error:
-            if location := locate(scene, str(error)):
-                put_cursor(*location)
-                show_script(context, location.script)
-            raise
-        if not score.notes:
-            return "No mistakes, but the script plays no notes in this cue"
-        last_beats = max(note.start_beats + note.length_beats for note in score.notes)
-        last, end = (tempo.beats_to_seconds(float(beats)) for beats in (last_beats, score.length_beats))
-        return f"No mistakes. Notes: {len(score.notes):,}, ending at {last:.2f} s of {end:.2f} s"
+            job = cue_job(scene, cue)
+        except CuesmithError as error:
+            fail(str(error))
+        else:
+            jobs.start(
+                "tpl.job:try_out", {"job": job}, label=f"Check {cue.name}", on_done=finish, on_error=fail
+            )
+
+    def conclude(self, batch: jobs.Batch) -> None:
+        from ...addon.host.tpl.mistakes import locate
+
+        if self._summary:
+            self.report({"INFO"}, self._summary)
+        elif self._mistake:
+            with suppress(CuesmithError):  # the scene may be gone
+                if location := locate(self._find_scene(), self._mistake):
+                    put_cursor(*location)
+                    show_script(bpy.context, location.script)
+            self.report({"ERROR"}, self._mistake)

@@ -24,6 +24,8 @@ RECURSIONS = {
 RUNAWAYS = {
     "recursion that takes no time": "define x is [x | note(C4, Q)]; x",
     "voices that double every beat": "define x is [note(C4, Q) | [x; x]]; x",
+    "notes that are far too short": "loop(note(C4, 1/100000))",
+    "a condition that never holds": "do loop(rest(1)) until sin(beat) > 2",
     "an endless script with no end given": "define x is [note(C4, Q) | x]; x",
 }
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from ..job import Job, Progress
-from ..motifs import build_motifs
+from ..motifs import job_motifs
 from ..render import compose
 from ..score.model import Note
 
@@ -19,8 +19,7 @@ def _instruments_by_voice(notes: Iterable[Note]) -> dict[str, list[str]]:
 
 def motif_voices(job: Job) -> dict[str, list[str]]:
     """The voices of a score cue's motifs, each with its instruments. It needs no fit."""
-    motifs = build_motifs(job["source"]["motifs"], seed=job["seed"])
-    return _instruments_by_voice(note for motif in motifs.values() for note in motif.notes)
+    return _instruments_by_voice(note for motif in job_motifs(job).values() for note in motif.notes)
 
 
 def composed_voices(arguments: dict[str, Any], progress: Progress) -> dict[str, list[str]]:

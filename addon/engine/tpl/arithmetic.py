@@ -11,6 +11,8 @@ from .limits import MAX_NUMBER
 from .values import REAL_TYPES, Ambiguous, Real, as_list, as_number, as_pitch, check_list_size, folded
 
 _MAX_EXACT_EXPONENT = 64
+_HIGHEST_PITCH = 127
+_PLAINLY_NEARER = 8
 
 
 def _divide(left: Real, right: Real) -> Real:
@@ -81,6 +83,13 @@ def _calculate_both_readings(function: Callable[..., Any], operands: tuple[Any, 
     return results[0] if results[0] == results[-1] else Ambiguous(*results)
 
 
+def _alike(left: Any, right: Any) -> tuple[Any, Any]:
+    """A typed 0.3 is exact and a measured one is not, yet they must compare as the same."""
+    if type(left) is float and type(right) is Fraction:
+        return left, float(right)
+    return (float(left), right) if type(right) is float and type(left) is Fraction else (left, right)
+
+
 def equal(left: Any, right: Any) -> bool:
     """Whether two values are the same. `E` equals both E4 and 1/2."""
     if isinstance(left, str) and isinstance(right, str):
@@ -89,7 +98,7 @@ def equal(left: Any, right: Any) -> bool:
         return len(left) == len(right) and all(map(equal, left, right))
     if isinstance(left, Ambiguous):
         return equal(right, left.pitch) or equal(right, left.beats)
-    return equal(right, left) if isinstance(right, Ambiguous) else left == right
+    return equal(right, left) if isinstance(right, Ambiguous) else operator.eq(*_alike(left, right))
 
 
 def compare(symbol: str, left: Any, right: Any) -> bool:
@@ -100,9 +109,20 @@ def compare(symbol: str, left: Any, right: Any) -> bool:
     if left is None or right is None:
         return False
     if type(left) in REAL_TYPES and type(right) in REAL_TYPES:
-        return _ORDER[symbol](left, right)
-    # With E the answer stands only if both readings give it.
+        return _ORDER[symbol](*_alike(left, right))
+    left, right = _read_beside(left, right), _read_beside(right, left)
+    # Otherwise, with E the answer stands only if both readings give it.
     return bool(as_number(calculate(lambda *pair: int(_ORDER[symbol](*pair)), left, right)))
+
+
+def _read_beside(value: Any, other: Any) -> Any:
+    """`E` as the pitch or the length that it plainly is beside a number: `E < C5`, but `E < Q`."""
+    if not isinstance(value, Ambiguous) or type(other) not in REAL_TYPES:
+        return value
+    from_pitch, from_beats = abs(value.pitch - other), abs(value.beats - other)
+    if from_pitch < from_beats and other <= _HIGHEST_PITCH:
+        return value.pitch
+    return value.beats if from_beats * _PLAINLY_NEARER < from_pitch else value
 
 
 def count_up(first: Any, last: Any) -> tuple[Real, ...]:

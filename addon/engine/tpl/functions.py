@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from ..errors import CuesmithError
@@ -12,6 +13,8 @@ from .limits import MAX_LIST_ITEMS
 from .ticks import TICKS_PER_BEAT, ticks_to_beats
 from .values import Real, as_list, as_number, as_pitch, as_text, as_whole_number
 from .world import Event, World
+
+_parsed_chord, _parsed_mode = lru_cache(256)(parse_chord), lru_cache(256)(parse_mode)
 
 
 class Function(NamedTuple):
@@ -73,7 +76,7 @@ def _stacked(root_class: int, intervals: tuple[int, ...], octave: Any) -> tuple[
 
 
 def _chord(world: World, name: Any, octave: Any = 4) -> tuple[int, ...]:
-    chord = parse_chord(as_text(name, "A chord's name"))
+    chord = _parsed_chord(as_text(name, "A chord's name"))
     pitches = _stacked(chord.root, chord.intervals, octave)
     if chord.bass in (None, chord.root):
         return pitches
@@ -81,7 +84,7 @@ def _chord(world: World, name: Any, octave: Any = 4) -> tuple[int, ...]:
 
 
 def _scale(world: World, name: Any, octave: Any = 4) -> tuple[int, ...]:
-    mode = parse_mode(as_text(name, "A scale's name"))
+    mode = _parsed_mode(as_text(name, "A scale's name"))
     return _stacked(mode.root, mode.intervals, octave)
 
 

@@ -15,7 +15,8 @@ from collections.abc import Mapping, Sequence
 from fractions import Fraction
 from typing import Any
 
-from ..job import Job, job_seconds
+from ..job import Job, Progress, job_seconds
+from ..motifs import job_motifs
 from ..score.model import Marker, Metre, Motif, Piece, even_bars
 from ..timing.tempo import TempoCurve
 from .events import PROPERTY_CHANGE, Input
@@ -37,9 +38,16 @@ def compose(job: Job, motifs: Mapping[str, Motif]) -> Piece:
     return Piece(score._replace(bars=bars), stage.tempo, tuple(markers))
 
 
-def check(job: Job, motifs: Mapping[str, Motif]) -> None:
+def check(job: Job) -> None:
     """Raise the first of the mistakes that show without playing."""
-    Performance(_script(job), _stage(job, motifs))
+    Performance(_script(job), _stage(job, job_motifs(job)))
+
+
+def try_out(arguments: dict[str, Any], progress: Progress) -> tuple[int, float]:
+    """The task that plays `arguments["job"]` without sound. Gives its number of notes, and when they end."""
+    score, tempo, _ = compose(arguments["job"], job_motifs(arguments["job"]))
+    end_beats = max((note.start_beats + note.length_beats for note in score.notes), default=0)
+    return len(score.notes), tempo.beats_to_seconds(float(end_beats))
 
 
 def _script(job: Job) -> Script:

@@ -1,5 +1,6 @@
 """The conditions of every `do ... until` that is playing, and when each of them is tested."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -12,7 +13,7 @@ from .world import Event, World
 
 CLOCK_STEP_TICKS = TICKS_PER_BEAT // 48
 """How often a condition on the clock is tried. Once it holds, halving finds the exact time."""
-_STEPS_A_TEST = 3
+_STEPS_A_TEST = 4
 
 
 class Condition(NamedTuple):
@@ -52,7 +53,10 @@ class Listeners:
     def __init__(self, world: World) -> None:
         self._world = world
         self.latest = NOTHING_HEARD
-        self.watching_clock: dict[Listener, None] = {}
+        self.quiet_until: float = math.inf
+        """No condition on the clock can come true before these ticks."""
+        self._watching_clock: dict[Listener, float] = {}
+        """Each with its own `quiet_until`."""
         self._all: dict[Listener, None] = {}
         self._standing: dict[Listener, None] = {}
         """Those that can come true without an event."""
@@ -79,8 +83,9 @@ class Listeners:
 
     def remove(self, listener: Listener) -> None:
         by_event = (self._by_event[name] for name in listener.condition.event_names)
-        for group in (self._all, self._standing, self.watching_clock, *by_event):
+        for group in (self._all, self._standing, *by_event):
             group.pop(listener, None)
+        self._watching_clock.pop(listener, None)
 
     def announce(self, event: Event, *, is_input: bool) -> None:
         self.latest = Heard(self.latest.inputs + is_input, self.latest.calls + (not is_input))
@@ -97,13 +102,19 @@ class Listeners:
     def run_clock(self, horizon: int) -> bool:
         """Move on towards `horizon`, but stop and return True where a condition on the clock comes true."""
         world = self._world
-        while world.now < horizon and self.watching_clock:
+        while world.now < horizon:
+            self.quiet_until = min(self._watching_clock.values(), default=math.inf)
+            if self.quiet_until > horizon:
+                break
             before = world.now
-            world.move_to(min(horizon, (before // CLOCK_STEP_TICKS + 1) * CLOCK_STEP_TICKS))
+            next_try = (before // CLOCK_STEP_TICKS + 1) * CLOCK_STEP_TICKS
+            dues = (due if due > before else next_try for due in self._watching_clock.values())
+            world.move_to(int(min(horizon, *dues)))
+            world.spend(len(self._watching_clock) // 16)
             crossings = [
                 (self._first_true(listener, before), listener, values)
-                for listener in list(self.watching_clock)
-                if (values := self._test(listener, None)) is not None
+                for listener, quiet_until in list(self._watching_clock.items())
+                if quiet_until <= world.now and (values := self._test(listener, None)) is not None
             ]
             if crossings:
                 ticks, listener, values = min(crossings, key=lambda crossing: crossing[0])
@@ -140,9 +151,12 @@ class Listeners:
         listener.events_tested += event is not None
         # A random number in a condition is drawn afresh for each event, but not each time it is polled.
         voices_dice, world.dice = world.dice, Dice(listener.seed + listener.events_tested)
-        world.event, world.until_began, world.clock_was_read = event, listener.began_ticks, False
+        world.event, world.until_began, world.quiet_until = event, listener.began_ticks, math.inf
         values = listener.condition.test(listener.values)
         world.dice, world.event, world.until_began = voices_dice, None, None
-        if event is None and world.clock_was_read:
-            self.watching_clock[listener] = None
+        if event is None and world.quiet_until < math.inf:
+            self._watching_clock[listener] = world.quiet_until
+            self.quiet_until = min(self.quiet_until, world.quiet_until)
+        elif event is None:
+            self._watching_clock.pop(listener, None)
         return values

@@ -125,7 +125,7 @@ class Machine:
             while ready:
                 self._run(ready.popleft())
             horizon = min(waiting[0][0], ticks) if waiting else ticks
-            if listeners.watching_clock and listeners.run_clock(horizon):
+            if listeners.quiet_until <= horizon and listeners.run_clock(horizon):
                 continue
             world.move_to(horizon)
             if horizon == ticks:

@@ -8,7 +8,7 @@ from typing import Any
 from ..errors import CuesmithError
 from ..score.model import DEFAULT_INSTRUMENT, Motif
 from .dice import Dice
-from .limits import MAX_MOTIF_BEATS
+from .limits import MAX_MOTIF_BEATS, MAX_MOTIF_STEPS
 from .parser import parse_script
 from .performance import Stage, play_script
 
@@ -56,6 +56,7 @@ def _play(
         raise CuesmithError(f"Motif '{name}' has nothing to play. Give it a sound, such as {example}.")
     stage = Stage(
         most_beats=MAX_MOTIF_BEATS,
+        most_steps=MAX_MOTIF_STEPS,
         if_endless="A motif must end. An endless sound can play in a TPL cue.",
         seed=Dice.for_occasion(seed, name, 0).bits(),
         instrument=instrument,

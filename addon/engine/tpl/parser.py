@@ -2,6 +2,8 @@
 
 from functools import lru_cache
 
+from ..errors import TextError
+from ..score.notation_signs import BEATS_BY_LETTER
 from ..syntax.parser import COMPARE, IMPLIES, ExpressionParser
 from ..syntax.source import Source
 from ..syntax.tokens import Token
@@ -58,6 +60,12 @@ class TplParser(ExpressionParser):
             "let": self._let,
         }.get(self.token.word)
         return read_form(self.advance()) if read_form else super().primary()
+
+    def unexpected(self, wanted: str) -> TextError:
+        if self.peek(-1).word == "." and self.peek(-2).word in BEATS_BY_LETTER:
+            reason = f"A dotted length is written {self.peek(-2).text} * 1.5."
+            return self.source.error(reason, self.peek(-1).offset)
+        return super().unexpected(wanted)
 
     def _end_statement(self) -> None:
         if self.token.word == "|":

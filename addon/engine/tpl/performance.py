@@ -14,7 +14,7 @@ from .compiler.names import Meaning
 from .compiler.program import Program
 from .dice import Dice
 from .events import PROPERTY_CHANGE, Input, checked_input
-from .limits import MAX_OPEN_BEATS
+from .limits import MAX_OPEN_BEATS, MAX_STEPS
 from .machine import Machine
 from .take import Take
 from .ticks import TICKS_PER_BEAT, beats_to_ticks, ticks_to_beats
@@ -33,6 +33,7 @@ class Stage:
     seconds: float | None = None
     """Where every sound stops. Without it the script must end by itself, within `most_beats`."""
     most_beats: int = MAX_OPEN_BEATS
+    most_steps: int = MAX_STEPS
     if_endless: str = "Say how many seconds to play."
     seed: int = 0
     instrument: str = DEFAULT_INSTRUMENT
@@ -50,7 +51,7 @@ class Performance:
         entry = call or script
         self._main_place = Place(entry.source, entry.main.offset if entry.main else 0)
         end_ticks = None if stage.seconds is None else self._ticks_at(stage.seconds)
-        self._world = World(stage.tempo, end_ticks, stage.properties, self._main_place)
+        self._world = World(stage.tempo, end_ticks, stage.properties, self._main_place, stage.most_steps)
         self._machine = Machine(self._world, Take(stage.instrument, stage.templates))
         self._times_heard: Counter[str] = Counter()
         self._handlers: dict[str, list[Play]] = {}
@@ -126,7 +127,8 @@ class Performance:
             yield
         except CuesmithError as error:
             place = self._world.place.locate(error)
-            if self._world.end_ticks is None and self._machine.take.is_full:
+            has_run_out = self._machine.take.is_full or self._world.steps > self._stage.most_steps
+            if self._world.end_ticks is None and has_run_out:
                 raise self._main_place.locate(
                     LimitError(f"{place.reason} {self._stage.if_endless}")
                 ) from None

@@ -1,5 +1,6 @@
 """Everything that a script can read while it plays. All of it is present or past."""
 
+import math
 from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any, NamedTuple
@@ -9,7 +10,7 @@ from ..suggest import did_you_mean
 from ..timing.tempo import TempoCurve
 from .dice import Dice
 from .events import INPUT_EVENTS
-from .limits import MAX_STEPS, MAX_STEPS_IN_A_BEAT
+from .limits import MAX_STEPS_IN_A_BEAT, OPENING_STEPS, STEPS_A_BEAT
 from .ticks import TICKS_PER_BEAT
 from .values import Ambiguous, Place, Real, folded
 
@@ -29,7 +30,12 @@ def memory_key(value: Any) -> Any:
 
 class World:
     def __init__(
-        self, tempo: TempoCurve, end_ticks: int | None, properties: Mapping[str, float], place: Place
+        self,
+        tempo: TempoCurve,
+        end_ticks: int | None,
+        properties: Mapping[str, float],
+        place: Place,
+        most_steps: int,
     ) -> None:
         self.tempo = tempo
         self.end_ticks = end_ticks
@@ -47,14 +53,16 @@ class World:
         """The event that a condition is being tested on."""
         self.until_began: int | None = None
         """When the `until` whose condition is being tested began; None at any other time."""
-        self.clock_was_read = False
-        """A false condition that did not read the clock stays false until something happens."""
+        self.quiet_until: float = math.inf
+        """Unless something happens, the condition that was just tested keeps its answer until these ticks."""
 
         self.place = place
         """The definition or repeat that ran last, which is where a runaway script is blamed."""
         self.value_depth = 0
         self.steps = 0
         self.step_limit = MAX_STEPS_IN_A_BEAT
+        self._most_steps = most_steps
+        self._earned_steps = OPENING_STEPS
         self._beat_ends = TICKS_PER_BEAT
         self._steps_before_now = 0
 
@@ -65,24 +73,30 @@ class World:
         self._steps_before_now = self.steps
         if ticks >= self._beat_ends:
             self._beat_ends = ticks + TICKS_PER_BEAT
-            self.step_limit = min(self.steps + MAX_STEPS_IN_A_BEAT, MAX_STEPS)
+            self._earned_steps = OPENING_STEPS + STEPS_A_BEAT * (ticks // TICKS_PER_BEAT)
+            self.step_limit = min(self.steps + MAX_STEPS_IN_A_BEAT, self._earned_steps, self._most_steps)
 
     def spend(self, steps: int = 1) -> None:
         self.steps += steps
         if self.steps <= self.step_limit:
             return
-        if self.steps > MAX_STEPS:
-            raise LimitError(f"The script takes more than {MAX_STEPS:,} steps in all.")
+        if self.steps > self._most_steps:
+            raise LimitError(f"The script takes more than {self._most_steps:,} steps in all.")
         beat = f"beat {self.now / TICKS_PER_BEAT:g}"
         if self.steps - self._steps_before_now > MAX_STEPS_IN_A_BEAT // 2:
             raise LimitError(
                 f"This repeats without time passing: over {MAX_STEPS_IN_A_BEAT:,} steps at {beat}. "
                 "A sound that calls itself must first play a note or a rest."
             )
+        if self.steps > self._earned_steps:
+            raise LimitError(
+                f"This is too dense: over {self._earned_steps:,} steps by {beat}. "
+                f"The limit is {OPENING_STEPS:,}, and {STEPS_A_BEAT:,} more for each beat."
+            )
         raise LimitError(f"This takes more than {MAX_STEPS_IN_A_BEAT:,} steps within a beat, at {beat}.")
 
     def read_clock(self) -> int:
-        self.clock_was_read = True
+        self.quiet_until = self.now
         return self.now
 
     def set_property(self, name: str, value: float) -> None:

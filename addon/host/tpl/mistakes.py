@@ -7,7 +7,6 @@ import bpy
 
 from ...engine.errors import CuesmithError
 from ...engine.job import Job
-from ...engine.motifs import build_motifs
 from ...engine.suggest import did_you_mean
 from ...engine.tpl.interests import script_interests
 from ...engine.tpl.job import check
@@ -46,7 +45,7 @@ def cue_mistake(status: CueStatus) -> str:
         if len(_messages) >= _MOST_KEPT:
             _messages.clear()
         try:
-            check(job, build_motifs(job["source"]["motifs"], seed=job["seed"]))
+            check(job)
             _messages[key] = ""
         except CuesmithError as error:
             _messages[key] = str(error)

@@ -35,6 +35,12 @@ from support.tpl import play
         ("note(§last(keydown), Q)", "not happened yet"),
         ("define §hit(p, d) is note(p, d); rest(1)", "answers the event"),
         ("define x is rest(1)§", "nothing to play"),
+        ("note(C4, §1,5)", "decimal with a point"),
+        ("note(C4,§0,5)", "decimal with a point"),
+        ("§rest(0,5)", "Decimals are written with a point"),
+        ("note(C4, Q§.)", r"dotted length is written Q \* 1.5"),
+        ("note(C4, Q) §// softly", "Comments start with #"),
+        ("if E §> 12 then rest(1)", "pitch or an eighth"),
         ("repeat i §from 1 to 2 by 0 in rest(1)", "cannot be 0"),
     ],
 )
@@ -70,6 +76,13 @@ def test_runaways_are_refused_with_a_place(text, reason, monkeypatch):
     with pytest.raises(LimitError, match=reason) as caught:
         play(text, seconds=60)
     assert isinstance(caught.value, TextError)
+
+
+def test_a_script_that_is_far_too_dense_is_refused_early(monkeypatch):
+    monkeypatch.setattr(world, "OPENING_STEPS", 10_000)
+    assert len(play("loop(note(C4, 1/64))", seconds=200).notes) == 12_800
+    with pytest.raises(LimitError, match=r"too dense: over 14,000 steps by beat 2\."):
+        play("loop(note(C4, 1/5000))", seconds=600)
 
 
 def test_an_endless_script_needs_an_end(monkeypatch):

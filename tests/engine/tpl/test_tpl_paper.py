@@ -69,6 +69,16 @@ def test_e_is_a_pitch_or_an_eighth_by_its_use():
     assert played("define one(p, d) is note(p + 1, d * 3); one(E, E)") == [(0, 1.5, 65)]
 
 
+def test_e_is_compared_as_what_it_stands_beside():
+    assert pitches("define up(p) is if p < G4 then [note(p, E) | up(p + 1)]; up(E)") == [64, 65, 66]
+    slowing = "define slow(d) is if d <= H then [note(E, d) | slow(d + 3/4)]; slow(E)"
+    assert played(slowing) == [(0, 0.5, 64), (0.5, 1.25, 64), (1.75, 2, 64)]
+
+
+def test_a_velocity_may_follow_its_comma_at_once():
+    assert play("note(60,1,100)").notes[0].velocity == 100
+
+
 def test_mel_ends_on_c_sharp_by_its_own_arithmetic():
     assert pitches(MEL + "mel(D4)") == [67, 66, 65, 73]
     assert pitches(MEL + "mel(E4)") == [69, 68, 67, 75]

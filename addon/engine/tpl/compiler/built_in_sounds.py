@@ -13,7 +13,7 @@ from ..machine import Voice
 from ..style import Style
 from ..ticks import beats_to_ticks
 from ..values import Evaluate, Locals, Play, as_beats, as_number, as_pitch, as_text, as_ticks, folded
-from .calls import arguments_of, located
+from .calls import arguments_of, located, looks_like_decimal
 from .names import Scope
 
 if TYPE_CHECKING:
@@ -54,7 +54,13 @@ def compile_motif(program: "Program", node: Node, motif: Motif) -> Play:
 
 
 def _note(program: "Program", node: Name | Call, scope: Scope) -> Play:
-    return _sounding(program, node, *(program.value(part, scope) for part in arguments_of(node, 2, 3)))
+    arguments = arguments_of(node, 2, 3)
+    if len(arguments) == 3 and looks_like_decimal(*arguments[1:]):
+        place = program.place(arguments[1])
+        # Who writes no spaces at all means a velocity, unless that would leave the note no length.
+        if place.source.text[place.offset - 1].isspace() or place.source.text[place.offset] == "0":
+            raise place.error("Write a decimal with a point, or a space after the comma before a velocity.")
+    return _sounding(program, node, *(program.value(part, scope) for part in arguments))
 
 
 def _sounding(

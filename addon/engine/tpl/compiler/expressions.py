@@ -17,6 +17,7 @@ from ..values import Evaluate, Locals, Sound, as_list, as_truth, as_whole_number
 from ..world import World, memory_key
 from .calls import arguments_of, gather, located
 from .conditions import compile_pattern, heard_event
+from .deadlines import compile_operands
 from .names import Scope, Use
 
 if TYPE_CHECKING:
@@ -151,8 +152,16 @@ def _comparison(program: "Program", node: tree.Comparison, scope: Scope) -> Eval
     def chain(*operands: Any) -> bool:
         return all(link(symbol, *pair) for symbol, pair in zip(symbols, pairwise(operands), strict=True))
 
-    parts = [program.value(operand, scope) for operand in node.operands]
-    return located(program.place(node), partial(link, *symbols) if len(symbols) == 1 else chain, parts)
+    place, operands = program.place(node), compile_operands(program, node, scope)
+    holds = partial(link, *symbols) if len(symbols) == 1 else chain
+
+    def evaluate(values: Locals) -> bool:
+        try:
+            return holds(*operands(values))
+        except CuesmithError as error:
+            raise place.locate(error) from None
+
+    return evaluate
 
 
 def _named(program: "Program", node: Name | Call, scope: Scope, use: Use) -> Evaluate:
@@ -178,7 +187,12 @@ def _named(program: "Program", node: Name | Call, scope: Scope, use: Use) -> Eva
         ]
     if meaning.key == "property" and isinstance(arguments[0], tree.String):
         compute(world, arguments[0].value)  # a wrong name is refused before anything plays
-    return located(program.place(node), lambda *given: _paid_for(world, compute(world, *given)), parts)
+
+    def call(*given: Any) -> Any:
+        world.spend(2)
+        return _paid_for(world, compute(world, *given))
+
+    return located(program.place(node), call, parts)
 
 
 def _definition(program: "Program", node: Name | Call, name: str, scope: Scope) -> Evaluate:

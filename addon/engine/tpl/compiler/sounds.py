@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 from ...errors import CuesmithError
 from ...suggest import did_you_mean
-from ...syntax.tree import Call, Conditional, Index, List, Name, Node, Option
+from ...syntax.tree import Binary, Call, Conditional, Index, List, Name, Node, Option
 from .. import tree
 from ..arithmetic import tidy
 from ..machine import Voice
@@ -67,6 +67,8 @@ def compile_sound(program: "Program", node: Node, scope: Scope) -> Play:
             return _named(program, node, scope)
         case Index():
             return _computed(program, node, scope)
+        case Binary(operator="//"):
+            raise CuesmithError("'//' divides, and a sound is needed here. Comments start with #.")
     raise CuesmithError("This is a value, but a sound is needed here, such as note(C4, Q).")
 
 
