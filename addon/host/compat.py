@@ -191,10 +191,6 @@ def reset_sound_timing(strip: Strip) -> None:
         strip.retiming_keys.reset()
 
 
-TRUNCATES_RETIMING_SEGMENTS = bpy.app.version < (4, 4)
-"""Older versions take a segment's speed from its length in whole frames, so it arrives a little early."""
-
-
 def speed_control_lag_frames(source_type: str) -> float:
     """In Blender 4.2 a Speed Control rounds down, which is as if it read its input this much earlier."""
     return frame_rounding(source_type) if bpy.app.version < (4, 3) else 0.0

@@ -19,7 +19,7 @@ from .strip_internals import RetimingKey, length_and_own_rate, retiming_keys
 _TYPES_WITH_SOURCE = frozenset({"MOVIE", "IMAGE", "SOUND", "SCENE", "META", "MOVIECLIP", "MASK"})
 _SLACK_FRAMES = 1e-3
 """Blender does this arithmetic in single precision."""
-_TRANSITION_STEPS = 16
+_MAX_TRANSITION_STEPS = 256
 _clip_rates: dict[tuple[str, str, int], float] = {}
 
 
@@ -172,7 +172,7 @@ def _clip_rate(strip: Strip, length: int) -> float:
 def _retiming_points(keys: tuple[RetimingKey, ...]) -> list[tuple[float, float]]:
     points = [(keys[0].position, keys[0].share)]
     for index, (key, following) in enumerate(pairwise(keys)):
-        if key.starts_transition and index > 0:
+        if key.starts_transition and index > 0 and key.position > keys[index - 1].position:
             points += _transition_points(keys[index - 1], key, following)
         if following.position > points[-1][0]:
             points.append((following.position, following.share))
@@ -186,7 +186,8 @@ def _transition_points(
     speed = (first.share - before.share) / (first.position - before.position)
     span = last.position - first.position
     bend = last.share - first.share - speed * span
-    parts = (step / _TRANSITION_STEPS for step in range(1, _TRANSITION_STEPS))
+    steps = min(math.ceil(span), _MAX_TRANSITION_STEPS)
+    parts = (step / steps for step in range(1, steps))
     return [
         (first.position + part * span, first.share + part * speed * span + bend * part**2) for part in parts
     ]
@@ -197,14 +198,15 @@ def _speed_map(scene: bpy.types.Scene, effect: Strip, source: Strip) -> TimeMap:
     left, right = getattr(effect, LEFT_HANDLE), getattr(effect, RIGHT_HANDLE)
     length = _content_frames(source)
     mode = effect.speed_control
+    lag = compat.speed_control_lag_frames(source.type)
     if mode == "STRETCH":
-        return TimeMap((left, right), (left, getattr(source, CONTENT_START) + length))
+        return TimeMap((left, right), (left - lag, getattr(source, CONTENT_START) + length - lag))
     name = {"MULTIPLY": "speed_factor", "FRAME_NUMBER": "speed_frame_number", "LENGTH": "speed_length"}[mode]
     path = effect.path_from_id(name)
     curve = next((curve for curve in compat.active_fcurves(scene) if curve.data_path == path), None)
     frames = (left, left + 1) if curve is None else tuple(range(left, right + 1))
     values = [getattr(effect, name) if curve is None else curve.evaluate(frame) for frame in frames]
     if mode == "MULTIPLY":
-        return TimeMap(frames, tuple(accumulate(values[1:], initial=left)))
+        return TimeMap(frames, tuple(accumulate(values[1:], initial=left - lag)))
     scale = length / 100 if mode == "LENGTH" else 1
-    return TimeMap(frames, tuple(left + value * scale for value in values))
+    return TimeMap(frames, tuple(left - lag + value * scale for value in values))

@@ -170,7 +170,12 @@ def clip(name):
 def test_frames_read_from_files(scene, clips, tmp_path, edit):
     edit(scene, clips)
     ours, rendered_count = our_frames(scene)
-    assert_same(ours, blenders_frames(scene, tmp_path))
+    theirs = blenders_frames(scene, tmp_path)
+    if edit is retimed and bpy.app.version < (4, 4):
+        # Older versions take a segment's speed from its length in whole frames of the clip.
+        assert list(map(coded_number, ours)) == pytest.approx(list(map(coded_number, theirs)), abs=1)
+    else:
+        assert_same(ours, theirs)
     assert rendered_count == 0
 
 
