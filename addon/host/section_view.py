@@ -4,7 +4,6 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..engine.errors import CuesmithError
-from ..engine.expression.plan import Plan, Section
 from ..engine.fitting.job import fit_key, job_request
 from ..engine.fitting.request import FitRequest
 from ..engine.job import Job
@@ -13,6 +12,7 @@ from .editors.wording import Wording
 from .sources.score import fitted_job
 
 if TYPE_CHECKING:
+    from ..engine.expression.plan import Plan, Section
     from ..engine.fitting.choices import SectionChoices
     from ..engine.fitting.solutions import Solution
 
@@ -22,9 +22,9 @@ _LARGE_NUMBERS = ("billion", "trillion", "quadrillion")
 
 
 class SectionView(NamedTuple):
-    plan: Plan
+    plan: "Plan"
     request: FitRequest
-    section: Section
+    section: "Section"
     counts: tuple[int, ...]
     """The cue's fit or, while its hits are in conflict, what the user last chose."""
     choices: "SectionChoices"

@@ -24,6 +24,8 @@ class _Watch:
     waiting: set[str] = field(default_factory=set)
     marker_frames: list[int] = field(default_factory=list)
     trusted_until: float = 0.0
+    at_rest: dict[str, CueStatus] = field(default_factory=dict)
+    """`statuses` as they were before the drag that is under way."""
 
 
 _watches: dict[int, _Watch] = {}
@@ -39,10 +41,13 @@ def scene_statuses(scene: bpy.types.Scene) -> dict[str, CueStatus]:
     marker_frames = [0] * len(scene.timeline_markers)
     scene.timeline_markers.foreach_get("frame", marker_frames)
     watch = _watches.setdefault(scene.session_uid, _Watch())
-    if watch.marker_frames != marker_frames or time.monotonic() >= watch.trusted_until:
+    was_edited = watch.marker_frames != marker_frames or not watch.trusted_until
+    if was_edited or time.monotonic() >= watch.trusted_until:
         watch.marker_frames, watch.trusted_until = marker_frames, time.monotonic() + RECHECK_SECONDS
         watch.waiting = {cue.uid for cue in scene.cuesmith.cues}
-        _check_some(scene, watch)
+        # A routine look need not hold up the redraw that came upon it, where timers run.
+        if was_edited or bpy.app.background:
+            _check_some(scene, watch)
         if watch.waiting and not bpy.app.timers.is_registered(check_more):
             bpy.app.timers.register(check_more, first_interval=_PAUSE_SECONDS)
     return watch.statuses
@@ -82,8 +87,18 @@ def check_more() -> float | None:
 
 
 def cue_status(scene: bpy.types.Scene, cue: Any) -> CueStatus:
-    """One cue's status, for drawing."""
-    return scene_statuses(scene).get(cue.uid) or check_cue(scene, cue)
+    """One cue's status, for drawing. It waits for a drag to end, as its callers would refit at each move."""
+    watch = _watches.setdefault(scene.session_uid, _Watch())
+    if not (watch.at_rest and is_dragging()):
+        watch.at_rest = scene_statuses(scene)
+    return watch.at_rest.get(cue.uid) or check_cue(scene, cue)
+
+
+def is_dragging(*other_prefixes: str) -> bool:
+    """Whether strips or markers are being moved. Other add-ons keep modal operators running for good."""
+    windows = bpy.context.window_manager.windows
+    names = (operator.bl_idname for window in windows for operator in window.modal_operators if operator)
+    return any(name.startswith(("TRANSFORM", "SEQUENCER", "MARKER", *other_prefixes)) for name in names)
 
 
 def doubt_statuses() -> None:

@@ -38,11 +38,8 @@ def _wants_updates(scene: bpy.types.Scene | None) -> bool:
 
 def _check() -> float:
     windows = bpy.context.window_manager.windows
-    # A transform in progress holds on to the strips. Other add-ons keep modal operators running for good.
-    operators = (operator.bl_idname for window in windows for operator in window.modal_operators if operator)
-    if jobs.running() or any(
-        name.startswith(("TRANSFORM", "SEQUENCER", "MARKER", "CUESMITH")) for name in operators
-    ):
+    # A transform in progress holds on to the strips.
+    if jobs.running() or status_cache.is_dragging("CUESMITH"):
         return CHECK_SECONDS
     for window in windows:
         with bpy.context.temp_override(window=window):

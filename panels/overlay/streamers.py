@@ -77,7 +77,7 @@ def paint_streamers(
 
 def preview_canvas(scene: bpy.types.Scene, view: Any, region: bpy.types.Region) -> Canvas:
     seconds = preference("streamer_seconds")
-    moments = moments_near(read_cues(scene).outlines, scene.frame_current, seconds, palette())
+    moments = moments_near(read_cues(scene), scene.frame_current, seconds, palette())
     picture = Rect(*frame_to_region(scene, region, 0, 0), *frame_to_region(scene, region, 1, 1))
     return paint_streamers(
         moments, picture, seconds, has_streamers=view.show_streamers, has_punches=view.show_punches

@@ -10,7 +10,7 @@ from ..theme import Palette, mixed
 
 _KEYS = "Drag a point    Click the line: add    P: pin    X: delete"
 _SMALL_POINTS = 10
-_MIN_RULE_PIXELS, _MIN_STEP_PIXELS = 20, 3
+_MIN_RULE_PIXELS, _MIN_STEP_PIXELS, _MIN_LABELLED_PIXELS = 20, 3, 100
 
 
 def _path(lane: Lane, curve: TempoCurve) -> list[Point]:
@@ -36,7 +36,9 @@ def _rules(canvas: Canvas, lane: Lane, colours: Palette) -> None:
         y = round(lane.y_at(bpm))
         canvas.rect((rect.left, y, rect.right, y + line), colours.raised)
         place = (rect.left, y + scale, rect.right - 16 * scale, y + 12 * scale)
-        if not any(y - scale < height < y + 12 * scale for height in crossings):
+        if rect.width > _MIN_LABELLED_PIXELS * scale and not any(
+            y - scale < height < y + 12 * scale for height in crossings
+        ):
             canvas.label(str(bpm), place, with_alpha(colours.faint, 0.8), align=1, points=9)
     picture, last_x = lane.tempos.picture, -math.inf
     for frame in (picture.start, *picture.hits.values(), picture.end):

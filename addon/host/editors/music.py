@@ -3,16 +3,18 @@
 from fractions import Fraction
 from functools import cached_property
 from itertools import groupby, pairwise
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from ...engine.expression.arrange import add_one_off, arrange
-from ...engine.expression.plan import Plan
+from ...engine.errors import LimitError
 from ...engine.fitting.job import job_plan
 from ...engine.fitting.request import Fit
 from ...engine.job import Job
 from ...engine.motifs import build_motifs
 from ...engine.score.model import Motif, Score
 from .wording import Wording
+
+if TYPE_CHECKING:
+    from ...engine.expression.plan import Plan
 
 
 class Span(NamedTuple):
@@ -25,7 +27,7 @@ class Span(NamedTuple):
 class Music:
     """Each list is worked out when it is first drawn: most cues are too small on screen to need any."""
 
-    def __init__(self, job: Job, plan: Plan, motifs: dict[str, Motif], fit: Fit) -> None:
+    def __init__(self, job: Job, plan: "Plan", motifs: dict[str, Motif], fit: Fit) -> None:
         self._job, self._plan, self._motifs, self.fit = job, plan, motifs, fit
         self.seconds = fit.tempo.beats_to_seconds(float(fit.length_beats))
 
@@ -49,7 +51,12 @@ class Music:
 
     @cached_property
     def _score(self) -> Score:
-        score = arrange(self._plan, self.fit.counts)
+        from ...engine.expression.arrange import add_one_off, arrange
+
+        try:
+            score = arrange(self._plan, self.fit.counts)
+        except LimitError:  # the render reports it
+            return Score(self.fit.length_beats, ())
         answers = {hit.name: hit.beats for hit in self.fit.hits}
         for hit in self._job["hits"]:
             if hit["kind"] == "motif" and hit["name"] in answers:

@@ -6,7 +6,9 @@ from typing import Any, NamedTuple
 import bpy
 
 from ...engine.errors import CuesmithError
+from ...engine.expression.names import NameIndex, names_in
 from ...engine.fitting.request import EXACT_SECONDS, Fit
+from ...engine.job import Job
 from .. import status
 from ..section_view import awaits_its_pack
 from ..sources.score import fitted_job, rendered_fit, tempo_text
@@ -61,14 +63,14 @@ _fits: dict[str, tuple[tuple[str, str, bool, bool], _Fits]] = {}
 _outlines: dict[str, tuple[tuple[Any, ...], Outline | None]] = {}
 
 
-def _find_fits(cue: Any, now: status.CueStatus, is_active: bool) -> _Fits:
+def _find_fits(cue: Any, now: status.CueStatus, is_fitted: bool) -> _Fits:
     if cue.source != "SCORE" or now.job is None:
         return _Fits()
     try:
         found = _Fits(rendered=rendered_fit(cue))
     except CuesmithError as error:
         return _Fits(problem=str(error))
-    if is_active and not (cue.is_locked and found.rendered):
+    if is_fitted and not (cue.is_locked and found.rendered):
         try:
             return found._replace(shown=Music.of(now.job, fitted_job(cue, now.job).fit), is_live=True)
         except CuesmithError as error:
@@ -79,26 +81,45 @@ def _find_fits(cue: Any, now: status.CueStatus, is_active: bool) -> _Fits:
     return found
 
 
+def _kept_fits(cue: Any, now: status.CueStatus, is_active: bool, may_fit: bool) -> _Fits:
+    """The active cue keeps a fit that it has, even while no new one may be made."""
+    made_for = (now.job_hash, cue.render.job_hash, cue.is_locked)
+    is_fitted = is_active and may_fit
+    if _fits.get(cue.uid, (None,))[0] not in ((*made_for, is_active), (*made_for, is_fitted)):
+        _fits[cue.uid] = (*made_for, is_fitted), _find_fits(cue, now, is_fitted)
+    return _fits[cue.uid][1]
+
+
+def _heeded_hits(job: Job) -> dict[str, float]:
+    """The tolerance in frames of each hit that the music answers."""
+    hits = {hit["name"]: hit for hit in job["hits"]}
+    index = NameIndex(hits)
+    named = {index.match(written) for written in names_in(job["source"]["expression"], ())[1]}
+    return {
+        name: 0.0 if hit["hard"] else hit["tolerance_frames"]
+        for name, hit in hits.items()
+        if hit["kind"] != "none" or name in named
+    }
+
+
 def _hit_marks(
     now: status.CueStatus, picture: status.Picture, fit: Fit | None, start: float, conflicts: tuple[str, ...]
 ) -> tuple[HitMark, ...]:
     rate = picture.frame_rate
-    played = {hit.name: hit.seconds + hit.error_seconds for hit in fit.hits} if fit else {}
-    allowed = (
-        {hit["name"]: hit["tolerance_frames"] for hit in now.job["hits"] if not hit["hard"]}
-        if now.job
-        else {}
-    )
+    allowed = _heeded_hits(now.job) if fit and now.job else {}
+    played = {
+        hit.name: hit.seconds + hit.error_seconds for hit in (fit.hits if fit else ()) if hit.name in allowed
+    }
     marks = []
     for name, frame in picture.hits.items():
         error = start + played[name] * rate - frame if name in played else None
-        is_met = error is not None and abs(error) <= allowed.get(name, 0) + 2 * EXACT_SECONDS * rate
+        is_met = error is not None and abs(error) <= allowed[name] + 2 * EXACT_SECONDS * rate
         marks.append(HitMark(name, frame, error, is_met, name in conflicts))
     return tuple(marks)
 
 
 def _outline(
-    index: int, cue: Any, now: status.CueStatus, is_active: bool, origin: int | None
+    index: int, cue: Any, now: status.CueStatus, is_active: bool, origin: int | None, may_fit: bool
 ) -> Outline | None:
     before = None
     with suppress(CuesmithError):  # the status names the damage
@@ -106,10 +127,7 @@ def _outline(
     picture = now.picture or before
     if picture is None:
         return None
-    key = (now.job_hash, cue.render.job_hash, is_active, cue.is_locked)
-    if _fits.get(cue.uid, (None,))[0] != key:
-        _fits[cue.uid] = key, _find_fits(cue, now, is_active)
-    fits = _fits[cue.uid][1]
+    fits = _kept_fits(cue, now, is_active, may_fit)
     heard_frame = picture.start if origin is None or before is None else origin + before.start % 1
     # After a re-edit, the errors that matter are those of the sound that is still on the timeline.
     is_heard = not fits.is_live or (fits.rendered and (before != picture or heard_frame != picture.start))
@@ -141,7 +159,9 @@ def _outline(
     )
 
 
-def cue_outlines(scene: bpy.types.Scene, statuses: dict[str, status.CueStatus]) -> list[Outline]:
+def cue_outlines(
+    scene: bpy.types.Scene, statuses: dict[str, status.CueStatus], *, may_fit: bool = True
+) -> list[Outline]:
     """A cue that has not changed since the last call has the very same outline again."""
     active_index, kept = scene.cuesmith.active_cue_index, {}
     memo: dict[Any, Any] = {}
@@ -151,9 +171,21 @@ def cue_outlines(scene: bpy.types.Scene, statuses: dict[str, status.CueStatus]) 
         if now.state != status.FRESH:
             origin = next(map(origin_frame, cue_strips(scene, cue, memo)), None)
         is_active = index == active_index
-        key = (index, cue.name, cue.is_locked, is_active, origin, now[:4], now.job_hash, cue.render.job_hash)
+        key = (
+            index,
+            cue.name,
+            cue.is_locked,
+            is_active,
+            origin,
+            now[:4],
+            now.job_hash,
+            cue.render.job_hash,
+            is_active and may_fit,
+        )
         last = _outlines.get(uid)
-        kept[uid] = last if last and last[0] == key else (key, _outline(index, cue, now, is_active, origin))
+        kept[uid] = (
+            last if last and last[0] == key else (key, _outline(index, cue, now, is_active, origin, may_fit))
+        )
     _outlines.clear()
     _outlines.update(kept)
     for uid in _fits.keys() - kept.keys():

@@ -24,29 +24,17 @@ _QUICK_SECONDS = 0.003
 _GAP_PIXELS = 4
 
 
-class Reading(NamedTuple):
-    statuses: dict[str, status.CueStatus]
-    outlines: list[Outline]
-
-
-def _is_transforming() -> bool:
-    windows = bpy.context.window_manager.windows
-    names = (operator.bl_idname for window in windows for operator in window.modal_operators if operator)
-    return any(name.startswith(("TRANSFORM", "SEQUENCER", "MARKER")) for name in names)
-
-
-def read_cues(scene: bpy.types.Scene) -> Reading:
+def read_cues(scene: bpy.types.Scene) -> list[Outline]:
     """Where it is slow, the last reading stands until the user lets go of the strips being dragged."""
     name = ("reading", scene.session_uid)
-    last = state.kept.get(name)
-    if last and state.reading_seconds > _QUICK_SECONDS and _is_transforming():
+    last, is_dragging = state.kept.get(name), status_cache.is_dragging()
+    if last and is_dragging and state.reading_seconds > _QUICK_SECONDS:
         return last[1]
     started, statuses = time.perf_counter(), status_cache.scene_statuses(scene)
-    key = (Same(statuses), state.edit_count, scene.cuesmith.active_cue_index)
-    reading = kept(name, key, lambda: Reading(statuses, cue_outlines(scene, statuses)))
-    if last is None or reading is not last[1]:
-        state.reading_seconds = time.perf_counter() - started
-    return reading
+    key = (Same(statuses), state.edit_count, scene.cuesmith.active_cue_index, is_dragging)
+    outlines = kept(name, key, lambda: cue_outlines(scene, statuses, may_fit=not is_dragging))
+    state.reading_seconds = time.perf_counter() - started if is_dragging else 0.0
+    return outlines
 
 
 class Screen(NamedTuple):
@@ -117,12 +105,11 @@ def lay_out(
     scene: bpy.types.Scene, view: Any, viewport: Viewport, region_key: int = 0, *, has_band: bool = True
 ) -> Screen:
     """`view` is a workspace's switches. Each part of the result is the same object until it changes."""
-    reading = read_cues(scene)
-    outlines = reading.outlines if has_band and view.show_cues else []
+    outlines = read_cues(scene) if has_band and view.show_cues else []
     rows = kept(("rows", region_key), tuple(map(Same, outlines)), lambda: in_rows(outlines))
     band = kept(("band", region_key), (viewport, Same(rows)), lambda: lay_out_band(viewport, rows))
     cue, lane, chooser = active_cue(scene), None, None
-    now = reading.statuses.get(cue.uid) if cue else None
+    now = status_cache.cue_status(scene, cue) if cue else None
     if view.show_tempo and cue and now and cue.source in NOTE_SOURCES:
         key = (Same(now), state.edit_count, cue.active_tempo_point_index)
         if tempos := kept("tempos", key, lambda: cue_tempos(cue, now)):

@@ -2,9 +2,12 @@
 
 import re
 from itertools import takewhile
+from typing import TYPE_CHECKING
 
 from ...engine.expression.nodes import Play
-from ...engine.expression.plan import Plan
+
+if TYPE_CHECKING:
+    from ...engine.expression.plan import Plan
 
 
 def _shared_stem(names: list[str]) -> str:
@@ -17,7 +20,7 @@ def _shared_stem(names: list[str]) -> str:
 class Wording:
     """The motifs of a pack or a MIDI file all start with its name, which says nothing within one cue."""
 
-    def __init__(self, plan: Plan) -> None:
+    def __init__(self, plan: "Plan") -> None:
         self._unknowns = plan.unknowns
         stem = _shared_stem([node.motif.name for node in plan.tree.walk() if isinstance(node, Play)])
         self._stem = re.compile(rf"(?<![\w@]){re.escape(stem)}")

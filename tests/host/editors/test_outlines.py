@@ -1,6 +1,8 @@
 import pytest
 
 from cuesmith.addon import api
+from cuesmith.addon.host import status_cache
+from cuesmith.addon.host.editors import screen
 from cuesmith.addon.host.editors.band import BandTarget
 from cuesmith.addon.host.sources import score
 from support.editors import add_click_cue, chooser_of, shown, switches
@@ -140,3 +142,31 @@ def test_a_conflict_that_the_cues_pack_will_mend_is_only_stale(scene):
     assert "Update the cue" in chooser_of(scene).notice
     cue.score.expression += " "
     assert outlines(scene)["Tender"].problem
+
+
+def test_a_hit_that_the_music_ignores_has_no_error(scene):
+    cue = add_chase(scene)
+    hit = api.add_hit(scene, cue, 50, name="aside", kind="NONE")
+    api.render(scene)
+    hit.anchor.frame += 5
+    assert [(mark.name, mark.error_frames is None) for mark in outlines(scene)["Chase"].hits] == [
+        ("aside", True),
+        ("door", False),
+    ]
+
+
+def test_nothing_is_fitted_while_strips_are_dragged(scene, monkeypatch):
+    add_chase(scene)
+    api.render(scene)
+    view, viewport = switches(show_tempo=True, show_chooser=True), shown(scene).band.viewport
+    with monkeypatch.context() as patch:
+        patch.setattr(status_cache, "is_dragging", lambda: True)
+        patch.setattr(score, "fit_job", lambda *arguments: pytest.fail("It was fitted."))
+        scene.timeline_markers["end"].frame += 37
+        during = screen.lay_out(scene, view, viewport)
+    assert during.band.boxes[0].outline.gap_frames == -37 and during.lane.tempos.picture.end == 202
+    after = screen.lay_out(scene, view, viewport)
+    assert (
+        after.band.boxes[0].outline.music.seconds == pytest.approx(229 / 24)
+        and after.lane.tempos.picture.end == 239
+    )
