@@ -1,7 +1,5 @@
 """Scripting: instruments, audio loops and the mix."""
 
-import math
-from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +14,9 @@ from ..host.dialogue import mark_dialogue
 from ..host.items import find_item
 from ..host.loops import add_loop
 from ..host.migrations import open_for_writing
+from ..host.properties.anchor import MAX_FRAME
 from ..host.soundfonts import fonts_at_hand
+from ..host.values import assign, checked_number, checked_text
 
 __all__ = [
     "add_loop",
@@ -38,8 +38,8 @@ _SWITCHES = {"loudness_lufs": "use_loudness", "peak_limit_db": "use_peak_limit",
 
 
 def _assign(owner: Any, settings: dict[str, Any]) -> None:
-    """All of them or none. Blender itself would clamp a number in silence."""
-    known = {rna.identifier: rna for rna in owner.bl_rna.properties if rna.type in ("FLOAT", "BOOLEAN")}
+    """All of them or none."""
+    known = {rna.identifier for rna in owner.bl_rna.properties if rna.type in ("FLOAT", "BOOLEAN")}
     checked: dict[str, Any] = {}
     for name, value in settings.items():
         if name not in known:
@@ -48,16 +48,8 @@ def _assign(owner: Any, settings: dict[str, Any]) -> None:
             checked[_SWITCHES[name]] = value is not None
             if value is None:
                 continue
-        rna = known[name]
-        if rna.type == "FLOAT":
-            is_number = hasattr(value, "__float__") and math.isfinite(value)
-            if not is_number or not round(rna.hard_min, 6) <= value <= round(rna.hard_max, 6):
-                raise CuesmithError(
-                    f"{name} must be from {rna.hard_min:g} to {rna.hard_max:g}, not {value!r}."
-                )
-        checked[name] = float(value) if rna.type == "FLOAT" else bool(value)
-    for name, value in checked.items():
-        setattr(owner, name, value)
+        checked[name] = value
+    assign(owner, **checked)
 
 
 def _cue_to_change(scene: bpy.types.Scene, cue: Any) -> Any:
@@ -93,22 +85,23 @@ def set_voice(
     if name not in cue.mix.voices:
         voices.list_voices(scene, cue)
     voice = find_item(cue.mix.voices, name, "voice")
-    spelled = voice.instrument if instrument is None else instrument and check_instrument(instrument)
+    if instrument is not None:
+        instrument = checked_text(instrument, "instrument") and check_instrument(instrument)
     _assign(voice, settings)
-    voice.instrument = spelled
+    if instrument is not None:
+        voice.instrument = instrument
     return voice
 
 
 def key_intensity(scene: bpy.types.Scene, cue: Any, frame: float, intensity: float) -> None:
     """Set a keyframe of the cue's intensity, 0 to 1, on a frame of the timeline."""
     mix = _cue_to_change(scene, cue).mix
+    frame = checked_number(frame, "frame", -MAX_FRAME, MAX_FRAME)
     _assign(mix, {"intensity": intensity})
     mix.keyframe_insert("intensity", frame=frame)
 
 
-def duck_under(
-    scene: bpy.types.Scene, cue: Any, strips: Iterable[Any], *, depth_db: float | None = None
-) -> None:
+def duck_under(scene: bpy.types.Scene, cue: Any, strips: Any, *, depth_db: float | None = None) -> None:
     """Mark sound strips as dialogue, and turn the cue down while any dialogue is heard."""
     mix = _cue_to_change(scene, cue).mix
     spoken = dialogue.require_sound_strips(strips)

@@ -1,7 +1,7 @@
 """Adding, finding and removing cues and their hits."""
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import bpy
@@ -25,6 +25,12 @@ def active_cue(scene: bpy.types.Scene) -> Any | None:
 def find_cue(scene: bpy.types.Scene, cue: Any) -> Any:
     """A cue, given itself or its name."""
     return find_item(checked_scene(scene).cuesmith.cues, cue, "cue")
+
+
+def find_cues(scene: bpy.types.Scene, cues: Any) -> list[Any]:
+    """One cue or several, each given itself or its name, and each once."""
+    given = cues if isinstance(cues, Iterable) and not isinstance(cues, str) else [cues]
+    return list(dict.fromkeys(find_cue(scene, cue) for cue in given))
 
 
 def cue_with_uid(scene: bpy.types.Scene, uid: str) -> Any | None:

@@ -4,11 +4,10 @@ import math
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
-import bpy
-
 from ..engine.errors import CuesmithError
 from . import compat
 from .compat import Strip
+from .muting import is_muted
 from .sounds import sound_reference
 
 if TYPE_CHECKING:
@@ -30,13 +29,14 @@ def sound_strips_in(strips: Iterable[Strip]) -> list[Strip]:
     return found
 
 
-def require_sound_strips(strips: Iterable[Strip]) -> list[Strip]:
-    if found := sound_strips_in(strips):
+def require_sound_strips(strips: Strip | Iterable[Strip]) -> list[Strip]:
+    given = list(strips) if isinstance(strips, Iterable) else [strips]
+    if all(hasattr(strip, "cuesmith_cue") for strip in given) and (found := sound_strips_in(given)):
         return found
     raise CuesmithError("Dialogue must be a sound strip that is not a cue. For a movie, use its sound strip.")
 
 
-def mark_dialogue(strips: Iterable[Strip], *, is_dialogue: bool = True) -> None:
+def mark_dialogue(strips: Strip | Iterable[Strip], *, is_dialogue: bool = True) -> None:
     """Mark sound strips as dialogue for every cue that ducks, or take the mark off."""
     for strip in require_sound_strips(strips):
         strip.cuesmith_is_dialogue = is_dialogue
@@ -46,17 +46,11 @@ def dialogue_strips(strips: Iterable[Strip]) -> list[Strip]:
     return [strip for strip in strips if strip.cuesmith_is_dialogue]
 
 
-def _is_muted(scene: bpy.types.Scene, strip: Strip) -> bool:
-    meta = strip.parent_meta()
-    channels = (meta or scene.sequence_editor).channels
-    return strip.mute or channels[strip.channel].mute or (meta is not None and _is_muted(scene, meta))
-
-
-def describe_dialogue(scene: bpy.types.Scene, timing: "CueTiming") -> list[dict[str, Any]]:
+def describe_dialogue(timing: "CueTiming") -> list[dict[str, Any]]:
     """The dialogue that is heard around a cue, as engine/audio/ducking.py takes it."""
     timeline, rate = timing.timeline, float(timing.frame_rate)
     if __name__ not in timeline.memo:
-        heard = (strip for strip in dialogue_strips(timeline.strips) if not _is_muted(scene, strip))
+        heard = (strip for strip in dialogue_strips(timeline.strips) if not is_muted(strip))
         timeline.memo[__name__] = sorted(
             map(timeline.time_of, heard), key=lambda time: (time.left, time.right)
         )

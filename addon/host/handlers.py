@@ -7,7 +7,7 @@ import bpy
 from bpy.app.handlers import persistent
 
 from ..engine.errors import CuesmithError
-from . import audition, jobs, migrations, status_cache, storage
+from . import audition, jobs, migrations, named_files, status_cache, storage
 from .anchors import Timeline
 from .cues import refresh_anchors
 
@@ -34,6 +34,7 @@ def _before_save(blend_path: str, *arguments: Any) -> None:
                 refresh_anchors(cue, timeline)
     try:
         if blend_path:  # the start-up file has none
+            named_files.rebase(blend_path)
             storage.gather(blend_path)
     except CuesmithError as error:
         # The save goes on. A cue whose file is then missing is stale, and says so.
@@ -42,11 +43,13 @@ def _before_save(blend_path: str, *arguments: Any) -> None:
 
 @persistent
 def _after_save(blend_path: str, *arguments: Any) -> None:
+    named_files.finish_save(blend_path, succeeded=True)
     storage.finish_save(blend_path, succeeded=True)
 
 
 @persistent
 def _after_failed_save(blend_path: str, *arguments: Any) -> None:
+    named_files.finish_save(blend_path, succeeded=False)
     storage.finish_save(blend_path, succeeded=False)
 
 

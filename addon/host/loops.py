@@ -1,6 +1,5 @@
 """Makes a motif of a recording."""
 
-import math
 from contextlib import suppress
 from pathlib import Path, PureWindowsPath
 from typing import Any
@@ -8,12 +7,14 @@ from typing import Any
 import bpy
 
 from ..engine.errors import CuesmithError
+from ..engine.score.notation_signs import MAX_BEATS
 from .cues import active_cue
 from .motifs import free_motif_name, new_motif
 from .sounds import absolute_path, readable_path, sound_reference
 from .strip_time import StripTime
 from .tempo import wanted_tempo
 from .timing import scene_frame_rate
+from .values import checked_number
 
 _DEFAULT_BPM = 120.0
 _FEWEST_BEATS = 1 / 16
@@ -34,13 +35,13 @@ def add_loop(
     An empty `name` takes the file's. Without `beats`, the length is guessed from the file's name or the
     active cue's tempo. A stinger that does not `follow_tempo` plays as recorded, and rings past its beats.
     """
-    if beats is not None and not _FEWEST_BEATS <= beats < math.inf:
-        raise CuesmithError(f"A loop lasts at least {_FEWEST_BEATS:g} beats, not {beats:g}.")
+    if not isinstance(source, str | Path | bpy.types.bpy_struct):
+        raise CuesmithError(f"A loop is made from a path, a Sound or a strip, not from {source!r}.")
+    if beats is not None:
+        beats = checked_number(beats, "beats", _FEWEST_BEATS, MAX_BEATS)
     own_start, own_seconds = _span_of(scene, source)
-    start_seconds = own_start if start_seconds is None else start_seconds
-    seconds = own_seconds if seconds is None else seconds
-    if not (0 <= start_seconds < math.inf and 0 <= seconds < math.inf):
-        raise CuesmithError("A loop's start and length in seconds cannot be negative.")
+    start_seconds = own_start if start_seconds is None else checked_number(start_seconds, "start_seconds")
+    seconds = own_seconds if seconds is None else checked_number(seconds, "seconds")
     heard_seconds = _heard_seconds(source, start_seconds, seconds)
     file_stem = PureWindowsPath(_file_of(source)).stem
     if beats is None:

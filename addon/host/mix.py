@@ -38,7 +38,7 @@ def describe(
     described = _numbers(mix, "level_db", "fade_in_seconds", "fade_out_seconds")
     described["loudness_lufs"] = round(mix.loudness_lufs, _DIGITS) if mix.use_loudness else None
     described["peak_limit_db"] = round(mix.peak_limit_db, _DIGITS) if mix.use_peak_limit else None
-    if mix.use_ducking and (dialogue := describe_dialogue(scene, timing)):
+    if mix.use_ducking and (dialogue := describe_dialogue(timing)):
         keys = ("depth_db", "threshold_db", "attack_seconds", "release_seconds")
         described["ducking"] = _numbers(mix, *keys, prefix="ducking_") | {"dialogue": dialogue}
     if cue.source not in NOTE_SOURCES:

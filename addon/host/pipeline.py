@@ -14,7 +14,7 @@ from ..engine.score.model import Piece
 from . import jobs, status, status_cache, storage
 from .anchors import Timeline
 from .animation import move_keys
-from .cues import cue_with_uid, find_cue, job_key, link_named_hits, refresh_anchors
+from .cues import cue_with_uid, find_cue, find_cues, job_key, link_named_hits, refresh_anchors
 from .describe import describe_job
 from .migrations import open_for_writing
 from .placing import place
@@ -77,8 +77,7 @@ def update(scene: bpy.types.Scene, cues: Iterable[Any] | None = None, *, force: 
     if cues is None:
         chosen = [cue for cue in checked_scene(scene).cuesmith.cues if not cue.is_locked]
     else:
-        given = cues if isinstance(cues, Iterable) and not isinstance(cues, str) else [cues]
-        chosen = list(dict.fromkeys(find_cue(scene, cue) for cue in given))
+        chosen = find_cues(scene, cues)
     report = Report()
     if scene.cuesmith.cues:
         open_for_writing(scene)

@@ -3,7 +3,6 @@
 import math
 import os
 import re
-import shutil
 import time
 from collections.abc import Iterator
 from functools import lru_cache
@@ -67,6 +66,8 @@ def _stored_path(path: Path) -> str:
 
 
 def _copy_into(folder: Path, source: Path) -> Path:
+    import shutil
+
     target = folder / source.name
     if not is_whole(target):
         with atomic_path(target) as partial:
@@ -125,9 +126,13 @@ def gather(blend_path: str) -> None:
             sound.filepath = stored
 
 
+def is_open_file(blend_path: str) -> bool:
+    return bool(bpy.data.filepath) and Path(blend_path).resolve() == Path(bpy.data.filepath).resolve()
+
+
 def finish_save(blend_path: str, *, succeeded: bool) -> None:
     """After a failed save, or the saving of a copy, the open file keeps its own renders."""
-    if succeeded and bpy.data.filepath and Path(blend_path).resolve() == Path(bpy.data.filepath).resolve():
+    if succeeded and is_open_file(blend_path):
         note_saved_file()
     else:
         for name, path in _paths_before_save.items():

@@ -9,11 +9,12 @@ import bpy
 
 from ...engine.errors import CuesmithError
 from .. import jobs
-from ..cues import enum_choice, find_cue
+from ..cues import enum_choice, find_cues
 from ..pipeline import cue_job
 from ..properties.cue import NOTE_SOURCES
 from ..properties.exchange import EXPORT_KINDS
 from ..timing import cue_timing
+from ..values import checked_whole
 from .destination import destination
 from .timecode import scene_timecode
 
@@ -72,7 +73,7 @@ def start_export(
             "title": name,
             "paths": {kind: str(path) for kind, path in paths.items()},
             "overwrite": overwrite,
-            "count_in_bars": count_in_bars,
+            "count_in_bars": checked_whole(count_in_bars, "count_in_bars"),
             "start_frames": str(cue_timing(scene, cue).start_frame - zero_frame),
             "drop_frame": timecode.drop_frame,
         }
@@ -98,8 +99,7 @@ def export_to_folder(
     wanted = {enum_choice(kind, EXPORT_KINDS, "a kind of export") for kind in kinds}
     if not wanted:
         raise CuesmithError("Choose at least one kind of file to export.")
-    cues = project.cues if cues is None else [cues] if isinstance(cues, str) else cues
-    chosen = [find_cue(scene, cue) for cue in cues]
+    chosen = list(project.cues) if cues is None else find_cues(scene, cues)
     if not chosen:
         raise CuesmithError("There are no cues to export.")
     # Named among all the cues, so that a cue's files are called the same when it is exported alone.

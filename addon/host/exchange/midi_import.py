@@ -13,9 +13,11 @@ from ...engine.score.model import DEFAULT_INSTRUMENT, Motif
 from ..cues import add_cue
 from ..migrations import open_for_writing
 from ..motifs import add_motif, free_motif_name, remove_motif
+from ..properties.anchor import MAX_FRAME
 from ..properties.cue import MAX_BPM, MIN_BPM
 from ..sounds import absolute_path
 from ..timing import MAX_CUE_HOURS, scene_frame_rate
+from ..values import checked_number, checked_whole
 
 if TYPE_CHECKING:
     from ...engine.exchange.midi_motifs import Excerpt
@@ -58,6 +60,11 @@ def import_midi(
     from ...engine.exchange.repeats import folded_expression
 
     open_for_writing(scene)
+    if cue_frame is not None:
+        checked_number(cue_frame, "cue_frame", -MAX_FRAME, MAX_FRAME)
+    for what, bars in (("first_bar", first_bar), ("last_bar", last_bar), ("bars_per_motif", bars_per_motif)):
+        if bars is not None:
+            checked_whole(bars, what)
     song = read_midi(absolute_path(path))
     excerpt = song_excerpt(
         song,
@@ -65,7 +72,7 @@ def import_midi(
         first_bar=first_bar,
         last_bar=last_bar,
         bars_per_motif=bars_per_motif,
-        steps_beats=parse_grid(quantise),
+        steps_beats=parse_grid(str(quantise or "")),
         pedal=pedal,
         ignore_velocities=ignore_velocities,
     )

@@ -5,7 +5,9 @@ from typing import NamedTuple
 import bpy
 
 from ...engine.timing.timecode import Timecode, has_drop_frame
+from ..properties.anchor import MAX_FRAME
 from ..timing import scene_frame_rate
+from ..values import checked_number
 
 
 class SceneTimecode(NamedTuple):
@@ -24,4 +26,4 @@ def scene_timecode(scene: bpy.types.Scene) -> SceneTimecode:
 def frame_to_timecode(scene: bpy.types.Scene, frame: float) -> str:
     """The timecode of a frame of the timeline, as the cue sheet writes it."""
     timecode, zero_frame = scene_timecode(scene)
-    return timecode.to_text(int(frame // 1) - zero_frame)
+    return timecode.to_text(int(checked_number(frame, "frame", -MAX_FRAME, MAX_FRAME) // 1) - zero_frame)

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from .. import compat
 from ..anchors import Timeline
+from ..muting import is_muted
 from ..strip_time import StripTime
 from ..timing import CueTiming
 
@@ -47,17 +48,14 @@ def _all_cuts(timeline: Timeline) -> list[tuple[int, str]]:
 def _shot(timeline: Timeline, strip: compat.Strip) -> _Shot | None:
     if strip.type not in (*_MOVING_TYPES, "COLOR") or strip.blend_type not in _COVERING_BLENDS:
         return None
+    time = timeline.time_of(strip)
+    if is_muted(strip) or not time.is_visible:
+        return None
     channels: list[int] = []
     level = strip
     while level is not None:
-        meta = level.parent_meta()
-        if level.mute or (meta or timeline.scene.sequence_editor).channels[level.channel].mute:
-            return None
         channels.insert(0, level.channel)
-        level = meta
-    time = timeline.time_of(strip)
-    if not time.is_visible:
-        return None
+        level = level.parent_meta()
     if not time.is_still:
         return _Shot((2, *channels), time)
     # A still over other picture is most often a logo or a caption, and a colour a backdrop or a fade.

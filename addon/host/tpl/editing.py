@@ -126,7 +126,7 @@ def remove_tpl_property(scene: bpy.types.Scene, cue: Any, watched: Any) -> None:
     """Take a property, given itself or its name, off a cue's list."""
     open_for_writing(scene)
     settings = find_cue(scene, cue).tpl
-    watched = find_item(settings.properties, watched, "property") if isinstance(watched, str) else watched
+    watched = find_item(settings.properties, watched, "property")
     index = list(settings.properties).index(watched)
     remove_item(settings, "properties", index, active_name="active_property_index")
 

@@ -56,7 +56,7 @@ def test_in_a_saved_project_the_path_is_relative_and_can_be_replaced(scene, loop
 @pytest.mark.parametrize(
     ("name", "options", "message"),
     [
-        ("a", {"beats": 0}, "at least"),
+        ("a", {"beats": 0}, "beats must be"),
         ("a", {"start_seconds": 9}, "no sound from 9 s"),
         ("1", {}, "cannot name"),
     ],

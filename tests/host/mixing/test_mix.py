@@ -177,7 +177,7 @@ def test_a_missing_font_is_reported_and_never_swapped(scene, fonts, tmp_path):
     with pytest.raises(api.CuesmithError, match=r"'Test\.sf2' is missing"):
         api.render(scene)
     assert bpy.path.abspath(api.cue_strips(scene, cue)[0].sound.filepath) == before
-    assert mix.audition_mix(scene, ["piano"]) == {}
+    assert "soundfont" not in mix.audition_mix(scene, ["piano"])
     bpy.ops.cuesmith.soundfont_choose(font="other.SF2")
     assert (cue.mix.soundfont, api.render(scene)) == ("Other.sf2", [])
 
@@ -204,6 +204,25 @@ def test_a_font_beside_the_project_moves_with_it(scene, tmp_path):
     (tmp_path / "old").rename(tmp_path / "new")
     bpy.ops.wm.open_mainfile(filepath=str(tmp_path / "new" / "edit.blend"))
     assert api.cue_status(bpy.context.scene, "Cue").state == "FRESH"
+
+
+@pytest.mark.parametrize(
+    ("call", "cause"),
+    [
+        (lambda scene: api.key_intensity(scene, "Cue", float("nan"), 1), "frame must be"),
+        (lambda scene: api.set_voice(scene, "Cue", "click", instrument=5), "must be text"),
+        (lambda scene: api.duck_under(scene, "Cue", ["Speech"]), "must be a sound strip"),
+        (lambda scene: api.add_loop(scene, "bed", None), "made from a path"),
+        (lambda scene: api.add_loop(scene, "bed", "a.wav", beats=1e9), "beats must be"),
+        (lambda scene: api.import_midi(scene, "a.mid", bars_per_motif=1.5), "whole number"),
+        (lambda scene: api.import_midi(scene, "a.mid", cue_frame="start"), "cue_frame must be"),
+        (lambda scene: api.export_click_track(scene, "Cue", "a.wav", count_in_bars=1.5), "whole number"),
+    ],
+)
+def test_an_argument_of_the_wrong_kind_gets_a_message(scene, call, cause):
+    add_cue(scene)
+    with pytest.raises(api.CuesmithError, match=cause):
+        call(scene)
 
 
 def test_a_script_has_voices_and_plays_from_the_font(scene, fonts):
