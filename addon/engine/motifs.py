@@ -9,13 +9,14 @@ from .audio.catalog import check_instrument
 from .errors import CuesmithError
 from .job import Job
 from .score.model import Motif, Note
-from .score.notation import parse_motif
 
 _LOOP_PITCH = 60
 
 
 @lru_cache(maxsize=1024)
 def _notes_motif(name: str, text: str, instrument: str) -> Motif:
+    from .score.notation import parse_motif
+
     try:
         instrument = check_instrument(instrument)
     except CuesmithError as error:

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 import bpy
 
 from ..engine.errors import CuesmithError
-from ..engine.expression.plan import Plan
 from ..engine.fitting.job import job_plan, job_request
 from ..engine.fitting.request import FitRequest, Hit
 from ..engine.job import Job
@@ -21,15 +20,16 @@ from .sources.score import fitted_job, score_job
 from .values import checked_number, checked_whole
 
 if TYPE_CHECKING:
+    from ..engine.expression.plan import Plan
     from ..engine.fitting.choices import SectionChoices
     from ..engine.fitting.classic import ConstantTempo
 
 
-def plan_of(job: Job) -> Plan:
+def plan_of(job: Job) -> "Plan":
     return job_plan(job, build_motifs(job["source"]["motifs"], seed=job["seed"]))
 
 
-def _standing(scene: bpy.types.Scene, cue: Any) -> tuple[Plan, FitRequest]:
+def _standing(scene: bpy.types.Scene, cue: Any) -> tuple["Plan", FitRequest]:
     """The cue's plan, and its request with the arrangement that it has now, if any, as the preferred."""
     job = score_job(scene, cue)
     plan, request = plan_of(job), job_request(job)
@@ -39,7 +39,7 @@ def _standing(scene: bpy.types.Scene, cue: Any) -> tuple[Plan, FitRequest]:
     return plan, request
 
 
-def _checked_section(plan: Plan, section: int) -> int:
+def _checked_section(plan: "Plan", section: int) -> int:
     return checked_whole(section, "The section", 0, len(plan.sections) - 1)
 
 

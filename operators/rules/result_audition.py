@@ -1,7 +1,6 @@
 import bpy
 from bpy.props import IntProperty
 
-from ...addon.engine.score.notation import parse_motif
 from ...addon.host import audition
 from .base import ResultOperator
 
@@ -21,6 +20,8 @@ class CUESMITH_OT_result_audition(ResultOperator):
     )
 
     def run(self, context: bpy.types.Context, scene: bpy.types.Scene) -> None:
+        from ...addon.engine.score.notation import parse_motif
+
         rules = scene.cuesmith.rules
         if 0 <= self.index < len(rules.results):
             rules.active_result_index = self.index

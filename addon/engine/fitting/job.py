@@ -6,19 +6,20 @@ also hold "_fit", a fit already made for this very job.
 
 from collections.abc import Mapping
 from fractions import Fraction
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..errors import CuesmithError
-from ..expression.arrange import add_one_off, arrange
-from ..expression.plan import Plan, compile_expression
 from ..job import Job, job_hash, job_seconds
 from ..score.model import Marker, Motif, Piece
 from ..timing.tempo import TempoCurve
 from .request import Fit, FitRequest, Hit, HitFit
 
+if TYPE_CHECKING:
+    from ..expression.plan import Plan
+
 
 class Fitted(NamedTuple):
-    plan: Plan
+    plan: "Plan"
     request: FitRequest
     fit: Fit
 
@@ -28,7 +29,9 @@ def fit_key(job: Job) -> str:
     return job_hash([job[name] for name in ("frame_rate", "seconds", "seed", "hits", "source")])
 
 
-def job_plan(job: Job, motifs: Mapping[str, Motif]) -> Plan:
+def job_plan(job: Job, motifs: Mapping[str, Motif]) -> "Plan":
+    from ..expression.plan import compile_expression
+
     if not job["source"]["expression"].strip():
         raise CuesmithError("The expression is empty. Write the motifs to play, such as: intro theme* ending")
     return compile_expression(job["source"]["expression"], motifs)
@@ -78,6 +81,8 @@ def fit_job(job: Job, motifs: Mapping[str, Motif]) -> Fitted:
 
 
 def compose(job: Job, motifs: Mapping[str, Motif]) -> Piece:
+    from ..expression.arrange import add_one_off, arrange
+
     plan, request, fit = fit_job(job, motifs)
     score = arrange(plan, fit.counts)
     for described, hit in zip(job["hits"], request.hits, strict=True):

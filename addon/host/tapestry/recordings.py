@@ -1,7 +1,6 @@
 """Recordings as the material of templates. A template's own sound is packed into the .blend."""
 
 import os
-import tempfile
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -76,6 +75,8 @@ def packed_sound(path: str | Path, name: str) -> bpy.types.Sound:
 
 def add_extract(scene: bpy.types.Scene, name: str, extract: "Extract", **settings: Any) -> Any:
     """Add the template that plays `extract`."""
+    import tempfile
+
     from ...engine.tapestry.background import require_enough
 
     if extract.kind == "background":

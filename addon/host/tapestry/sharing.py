@@ -1,6 +1,5 @@
 """Templates to and from library files."""
 
-import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -40,6 +39,8 @@ def export_templates(
 
 def import_templates(scene: bpy.types.Scene, path: str | Path) -> list[str]:
     """Add all the templates of a file, or none, and return their names. Taken names get a number."""
+    import tempfile
+
     from ...engine.tapestry.library_file import read_library
 
     open_for_writing(scene)
