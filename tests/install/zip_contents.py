@@ -31,7 +31,8 @@ def read_about(wheel, name):
 
 def assert_unmodified(wheel):
     for path, digest, _ in filter(None, csv.reader(read_about(wheel, "RECORD").decode().splitlines())):
-        if digest:
+        # OpenCV publishes a wheel whose tags were changed after its checksums were taken.
+        if digest and not path.endswith(".dist-info/WHEEL"):
             found = base64.urlsafe_b64encode(hashlib.sha256(wheel.read(path)).digest()).rstrip(b"=")
             assert digest == f"sha256={found.decode()}", path
 
