@@ -1,5 +1,6 @@
 """The `cuesmith` command. A subcommand is a module with `add_arguments(parser)` and `run(arguments)`."""
 
+import os
 import sys
 from collections.abc import Sequence
 
@@ -8,6 +9,7 @@ from ..engine.packages import explaining_missing_packages
 
 BAD_INPUT = 2
 INTERRUPTED = 130
+PIPE_CLOSED = 141
 COMMANDS = {
     "demo": "score a short cut; write demo.blend and demo.mp4",
     "render": "refit and render the stale cues of a .blend, and save it",
@@ -41,14 +43,24 @@ def _run(argv: list[str]) -> None:
 
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command line, and return its exit status."""
+    # Names can be in any script, and output that goes to a file on Windows is in a code page.
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         with explaining_missing_packages():
             _run(list(sys.argv[1:] if argv is None else argv))
+            sys.stdout.flush()
     except SystemExit as stop:  # Blender wants a status back, where argparse would exit
         return stop.code if isinstance(stop.code, int) else BAD_INPUT
     except CuesmithError as error:
         print(f"cuesmith: {error}", file=sys.stderr)
         return BAD_INPUT
+    except MemoryError:
+        print("cuesmith: The computer ran out of memory.", file=sys.stderr)
+        return BAD_INPUT
+    except BrokenPipeError:  # as after `| head`; Python would complain again as it exits
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return PIPE_CLOSED
     except KeyboardInterrupt:
         return INTERRUPTED
     return 0

@@ -20,7 +20,7 @@ _before_save: list[tuple[Any, str, str]] = []
 def _path_settings(owner: Any) -> Iterator[tuple[Any, str]]:
     """The settings of a cue that hold a path, such as its SoundFont, its performer and its tunings."""
     for rna in (rna for rna in owner.bl_rna.properties if rna.is_runtime):
-        if rna.subtype == "FILE_PATH":
+        if rna.type == "STRING" and rna.subtype == "FILE_PATH":
             yield owner, rna.identifier
         elif rna.type == "POINTER" and isinstance(getattr(owner, rna.identifier), bpy.types.PropertyGroup):
             yield from _path_settings(getattr(owner, rna.identifier))

@@ -14,6 +14,7 @@ RECHECK_SECONDS = 2.0
 """Files change on disk, and some edits reach no handler, so no answer is trusted for longer."""
 SLICE_SECONDS = 0.005
 _PAUSE_SECONDS = 0.01
+TIMERS_RUN = not bpy.app.background
 
 
 @dataclass
@@ -45,8 +46,8 @@ def scene_statuses(scene: bpy.types.Scene) -> dict[str, CueStatus]:
     if was_edited or time.monotonic() >= watch.trusted_until:
         watch.marker_frames, watch.trusted_until = marker_frames, time.monotonic() + RECHECK_SECONDS
         watch.waiting = {cue.uid for cue in scene.cuesmith.cues}
-        # A routine look need not hold up the redraw that came upon it, where timers run.
-        if was_edited or bpy.app.background:
+        # A routine look need not hold up the redraw that came upon it.
+        if was_edited or not TIMERS_RUN:
             _check_some(scene, watch)
         if watch.waiting and not bpy.app.timers.is_registered(check_more):
             bpy.app.timers.register(check_more, first_interval=_PAUSE_SECONDS)

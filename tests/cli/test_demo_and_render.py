@@ -97,3 +97,22 @@ def test_render_names_a_bad_file(scene, tmp_path, capsys, content, message):
         path.write_bytes(content)
     assert cli.main(["render", str(path)]) == 2
     assert message in capsys.readouterr().err
+
+
+def test_render_says_that_a_locked_cue_is_out_of_date(scene, tmp_path, capsys):
+    add_chase(scene).is_locked = True
+    assert cli.main(["render", save(tmp_path / "cut.blend")]) == 0
+    assert capsys.readouterr().out.endswith("Chase: out of date, but locked\n")
+
+
+def test_render_does_not_save_over_the_file_of_a_newer_blender(scene, tmp_path, capsys):
+    add_chase(scene)
+    path = tmp_path / "cut.blend"
+    bpy.ops.wm.save_as_mainfile(filepath=str(path), compress=False)
+    major, minor, _ = bpy.app.version_file
+    saved = path.read_bytes()
+    newer = saved[:17].replace(b"%d%02d" % (major, minor), b"%d%02d" % (major, minor + 1)) + saved[17:]
+    path.write_bytes(newer)
+    assert cli.main(["render", str(path)]) == 2
+    assert f"saved by Blender {major}.{minor + 1}" in capsys.readouterr().err
+    assert path.read_bytes() == newer

@@ -98,3 +98,12 @@ def test_loading_a_file_or_removing_the_cue_stops_its_render(scene, sound):
     bpy.ops.wm.read_homefile(use_empty=True)
     assert child.has_ended()
     assert not jobs.running()
+
+
+def test_deleting_a_scene_during_its_render_strands_no_other(scene, sound):
+    copy = scene.copy()
+    start_update(copy)
+    report = start_update(scene)
+    bpy.data.scenes.remove(copy)
+    finish()
+    assert report.rendered == ["Chase"]

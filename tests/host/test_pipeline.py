@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import bpy
 import pytest
 
@@ -209,3 +211,23 @@ def test_cues_that_an_edit_left_unchecked_are_checked_in_the_moments_after(scene
     while status_cache.check_more():
         pass
     assert states() == ["STALE"] * 3
+
+
+def test_settings_that_cannot_vary_within_a_cue_take_no_keyframes(scene):
+    """Keys there would make the cue stale whenever the playhead moved."""
+    cue = add_chase(scene)
+    for owner, name in ((cue, "bpm"), (cue, "seed"), (cue.hits[0], "weight"), (cue.score, "min_bpm")):
+        with pytest.raises(TypeError, match="not animatable"):
+            owner.keyframe_insert(name)
+
+
+def test_the_routine_check_is_left_to_the_timer_in_the_window(scene, monkeypatch):
+    cue = add_chase(scene)
+    api.render(scene)
+    monkeypatch.setattr(status_cache, "RECHECK_SECONDS", 0)
+    monkeypatch.setattr(status_cache, "TIMERS_RUN", True)
+    status_cache.scene_statuses(scene)
+    Path(cue.render.sound.filepath).unlink()
+    assert status_cache.cue_status(scene, cue).state == "FRESH"
+    status_cache.check_more()
+    assert status_cache.cue_status(scene, cue).state == "STALE"

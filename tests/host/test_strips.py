@@ -197,8 +197,10 @@ def test_split_pieces_stay_in_sync_through_changes_of_frame_rate(scene, cue, tmp
     for fps in (30, 25, 60):
         scene.render.fps = fps
         api.render(scene)
-        assert api.cue_status(scene, cue).state == "FRESH"
+        assert api.cue_status(scene, "Chase").state == "FRESH"
         assert [*spans(scene)[0], spans(scene)[1][0]] == [start, cut, cut]
+        if method == "HARD" and bpy.app.version < (5, 0):
+            scene = editing.reopen(tmp_path)  # till then it can lose its place in what was once cut hard
         assert miss_ms(scene, heard_frames(scene, tmp_path / "mix.wav", 90, 210), 106) < 1
 
 
