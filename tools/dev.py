@@ -44,7 +44,7 @@ def build(arguments: argparse.Namespace) -> int:
         if arguments.platform in (None, target.platform) and arguments.python in (None, target.python)
     ]
     if not targets:
-        raise SetupError(f"There is no Blender for {arguments.platform} on Python {arguments.python}.")
+        raise SetupError(f"No zip is built for {arguments.platform} on Python {arguments.python}.")
     for target in targets:
         zips.build_zip(target, arguments.output, has_soundfont=not arguments.no_soundfont)
     return 0
