@@ -62,7 +62,14 @@ def steps():
     cue.source = "TPL"
 
     script = cue.tpl.script
-    script.from_string(script.as_string().replace("loop(chase)", "loop(chaes)"))
+    good_text = script.as_string()
+    script.from_string("# runs away\n  loop(rest(1/100000))")
+    with in_sequencer():
+        assert bpy.ops.cuesmith.script_check() == {"RUNNING_MODAL"}
+    yield from wait_until(lambda: len(bpy.context.window_manager.windows) == 2, "the mistake to be shown")
+    assert (script.current_line_index, script.current_character) == (1, 2)
+
+    script.from_string(good_text.replace("loop(chase)", "loop(chaes)"))
     yield 2.2
     yield from screenshot("tpl-error")
     with in_sequencer():
