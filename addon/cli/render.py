@@ -58,7 +58,8 @@ def run(arguments: argparse.Namespace) -> None:
     for name in arguments.cue or ():
         if name not in known:
             raise CuesmithError(f"'{path}' has no cue called '{name}'.{did_you_mean(name, known)}")
-    lines, locked_lines, errors = [], [], []
+    lines: list[str] = []
+    locked_lines, errors = [], []
     for scene in scenes:
         prefix = f"Scene '{scene.name}': " if len(scenes) > 1 else ""
         names = arguments.cue and [

@@ -21,7 +21,7 @@ def _sky(top: Colour, bottom: Colour) -> np.ndarray:
 def _ridge(picture: np.ndarray, row: int, swing: int, phase: float, colour: Colour) -> None:
     x = np.arange(0, WIDTH + 8, 8)
     y = row + swing * (np.sin(x / 90 + phase) + 0.4 * np.sin(x / 37 + 2 * phase))
-    outline = np.int32([[0, HEIGHT], *zip(x, y, strict=True), [WIDTH, HEIGHT]])
+    outline = np.array([[0, HEIGHT], *zip(x, y, strict=True), [WIDTH, HEIGHT]]).astype(np.int32)
     cv2.fillPoly(picture, [outline], colour, cv2.LINE_AA)
 
 

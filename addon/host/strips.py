@@ -50,11 +50,15 @@ def stand_of(piece: Strip, cue: Any) -> Stand:
     stretch = rate / stored_json(cue.render.picture_json).get("frame_rate", rate)
     if stretch == 1:
         first = left - origin_frame(piece)
-        return Stand(left, left + length, first, first + length, 0)
+        # Blender puts a cut a frame out where an earlier change of rate left the strip between two frames.
+        return Stand(left, left + length, first, first + length, int(compat.content_start(piece) % 1 > 0))
     # At a new rate Blender stretches a sound strip from its left handle, as if no hard cut had shortened it.
     frames, skipped = getattr(piece, compat.CONTENT_DURATION), getattr(piece, compat.CONTENT_TRIM_START)
     uncut = frames / stretch - skipped - getattr(piece, compat.CONTENT_TRIM_END)
-    scale = uncut / frames if uncut > 0 else 1 / stretch
+    if uncut > 0 and frames + 1 >= cue.render.length_frames * stretch:
+        scale = uncut / frames
+    else:  # it was cut hard since
+        scale, skipped = 1 / stretch, round(skipped / stretch)
     first, length = skipped + round(getattr(piece, compat.LEFT_HANDLE_OFFSET) * scale), round(length * scale)
     return Stand(left, left + length, first, first + length, 2 + int(scale))
 

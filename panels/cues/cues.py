@@ -128,7 +128,8 @@ class CUESMITH_PT_changes(ScenePanel):
 
     @classmethod
     def poll(cls, context: bpy.types.Context) -> bool:
-        return ScenePanel.poll(context) and bool(compat.sequencer_scene(context).cuesmith.last_changes)
+        scene = compat.sequencer_scene(context)
+        return scene is not None and ScenePanel.poll(context) and bool(scene.cuesmith.last_changes)
 
     def draw_scene(self, context: bpy.types.Context, scene: bpy.types.Scene) -> None:
         for line in scene.cuesmith.last_changes.splitlines():

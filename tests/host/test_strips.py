@@ -300,3 +300,21 @@ def test_a_meta_strip_that_cuts_the_cue_off_is_named(scene, cue):
     assert "frames 10 to 300" in api.cue_status(scene, cue).problem
     editing.trim(meta, right=300)
     assert not api.cue_status(scene, cue).problem
+
+
+def test_a_split_after_a_change_of_frame_rate_is_put_in_step(scene, cue, tmp_path):
+    later = editing.split(scene, strip_of(scene), 80)
+    scene.render.fps = 30
+    api.render(scene)
+    editing.split(scene, later, 95)
+    api.render(scene)
+    assert len(spans(scene)) == 3
+    assert miss_ms(scene, heard_frames(scene, tmp_path / "mix.wav", 1, 210), 106) < 1
+
+
+def test_a_hard_split_between_a_change_of_frame_rate_and_the_update_leaves_no_stray(scene, cue):
+    scene.render.fps = 30
+    later = editing.split(scene, strip_of(scene), 60, "HARD")
+    editing.split(scene, later, 180, "HARD")
+    api.render(scene)
+    assert spans(scene) == [(10, 60), (60, 180), (180, 203)]
