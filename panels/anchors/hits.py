@@ -57,12 +57,12 @@ class CUESMITH_MT_hits_find(bpy.types.Menu):
         layout.operator_context = "INVOKE_DEFAULT"
         layout.operator("cuesmith.hits_from_markers", text="Selected Markers", icon="MARKER_HLT")
         layout.operator("cuesmith.hits_from_cuts", text="Cuts Between Selected Strips", icon="SEQ_SEQUENCER")
-        layout.operator("cuesmith.hits_from_shots", text="Shot Changes in Movies...", icon="FILE_MOVIE")
+        layout.operator("cuesmith.hits_from_shots", text="Shot Changes in Movies…", icon="FILE_MOVIE")
         layout.separator()
         layout.operator(
             "cuesmith.hits_from_keyframes", text="Selected Keyframes", icon="KEYTYPE_KEYFRAME_VEC"
         )
-        layout.operator("cuesmith.hits_from_motion", text="Contacts or Peaks...", icon="IPO_BOUNCE")
+        layout.operator("cuesmith.hits_from_motion", text="Contacts or Peaks…", icon="IPO_BOUNCE")
 
 
 class CUESMITH_PT_hits(CuePanel):

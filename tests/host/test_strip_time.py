@@ -1,9 +1,12 @@
 """StripTime against what Blender renders."""
 
+import ctypes
+
 import bpy
 import pytest
 
 from cuesmith.addon.host import compat
+from cuesmith.addon.host.strip_internals import retiming_keys
 from cuesmith.addon.host.strip_time import StripTime
 from support import editing
 from support.editing import editor, make_meta, move, trim
@@ -54,6 +57,21 @@ def freeze_frame(scene, strip):
         bpy.ops.sequencer.retiming_freeze_frame_add(duration=8)
 
 
+def smooth_transition(key_frame, duration):
+    def edit(scene, strip):
+        with editor(scene, strip):
+            bpy.ops.sequencer.retiming_key_add(timeline_frame=25)
+            strip.retiming_keys[1].timeline_frame = key_frame
+            strip.show_retiming_keys = True
+            # Only a click selects a key, so this sets the flag that a click would.
+            ctypes.c_int.from_address(strip.retiming_keys[1].as_pointer() + 8).value |= 16
+            bpy.ops.sequencer.retiming_transition_add(duration=duration)
+        assert [key.starts_transition for key in retiming_keys(strip)][:3] == [False, True, False]
+
+    edit.__name__ = f"smooth_transition_at_{key_frame}"
+    return edit
+
+
 def retimed_meta(scene, strip):
     meta = make_meta(scene, strip)
     set_speed(37)(scene, meta)
@@ -95,6 +113,8 @@ EDITS = [
     set_speed(70),
     retiming_key_moved,
     freeze_frame,
+    smooth_transition(19, 7),
+    smooth_transition(31, 8),
     retimed_meta,
     speed_control("STRETCH"),
     speed_control("MULTIPLY", speed_factor=0.73),

@@ -28,9 +28,6 @@ def hit_names():
 
 
 def steps(folder):
-    for name in dir(bpy.types):
-        if name.startswith("CUESMITH_PT_") and name != "CUESMITH_PT_hits":
-            bpy.utils.unregister_class(getattr(bpy.types, name))
     yield from driver.open_sequencer()
     scene = bpy.context.scene
     movie = add_movie(scene, write_video(folder / "reel.avi", shot(1, 48) + shot(2, 72) + shot(3, 120)))
@@ -38,6 +35,7 @@ def steps(folder):
     api.add_motif(scene, "a", "C4:q", instrument="click")
     api.add_cue(scene, "Chase", start=api.strip_edge(movie, "start"), end=241, expression="a*")
     add_ball(scene, [(60, 3), (73, 0), (85, 2), (97, 0)]).select_set(True)
+    driver.show_only_panels("CUESMITH_PT_hits")
     yield from driver.show_sidebar()
     bpy.ops.ed.undo_push()
     yield from through_dialog("hits-shots", bpy.ops.cuesmith.hits_from_shots)

@@ -1,6 +1,6 @@
 """Every setting of a sonograph, with its default. A job's source holds the same names as JSON."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sized
 from numbers import Integral, Real
 from typing import Any, NamedTuple
 
@@ -237,7 +237,7 @@ def check_values(values: Mapping[str, Any], group: Any) -> None:
             if not (isinstance(value, Integral if is_whole else Real) and low <= value <= high):  # type: ignore[operator]
                 what = "a whole number" if is_whole else "a number"
                 raise CuesmithError(f"'{name}' is {what} from {low:g} to {high:g}, not {value!r}.")
-        elif isinstance(default, bool) and value not in (False, True):
+        elif isinstance(default, bool) and (isinstance(value, Sized) or value not in (False, True)):
             raise CuesmithError(f"'{name}' is True or False, not {value!r}.")
         elif isinstance(default, str) and not isinstance(value, str):
             raise CuesmithError(f"'{name}' is text, not {value!r}.")
@@ -251,7 +251,8 @@ def switches_for(name: str, current: Callable[[str], Any]) -> dict[str, Any]:
 
 def with_implied_kind(scale: Mapping[str, Any]) -> dict[str, Any]:
     """A scale's settings. If they name no kind, and only one kind reads one of them, that kind is meant."""
-    return {"kind": kind for name, kind in _KIND_THAT_READS.items() if scale.get(name)} | dict(scale)
+    kinds = [kind for name, kind in _KIND_THAT_READS.items() if scale.get(name)]
+    return {"kind": kinds[0], **scale} if kinds else dict(scale)
 
 
 def _read(values: Mapping[str, Any], group: Any) -> Any:

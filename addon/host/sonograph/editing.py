@@ -31,6 +31,14 @@ from .reading import PLAIN_NAMES, read_scale
 
 MAX_PATH_POINTS = 4096
 _CHANNELS = 128
+_LIST_FIELDS = (
+    "frequencies",
+    "partials",
+    "chords",
+    "fm_indices",
+    "waveform_harmonics",
+    "fm_waveform_harmonics",
+)
 
 
 def sonograph_of(scene: bpy.types.Scene, cue: Any) -> Any:
@@ -41,8 +49,14 @@ def sonograph_of(scene: bpy.types.Scene, cue: Any) -> Any:
     return cue.sonograph
 
 
+def _as_stored(name: str, value: Any) -> Any:
+    if name in _LIST_FIELDS and isinstance(value, Iterable) and not isinstance(value, str):
+        return " ".join(map(str, value))
+    return str(value).lower() if name in CHOICES else value
+
+
 def _checked(values: Mapping[str, Any], group: Any, *, also: Sequence[str] = ()) -> dict[str, Any]:
-    values = {name: str(value).lower() if name in CHOICES else value for name, value in values.items()}
+    values = {name: _as_stored(name, value) for name, value in values.items()}
     check_values(values, group)
     for name in values.keys() - {*PLAIN_NAMES[group], *also}:
         raise CuesmithError(f"'{name}' comes from the cue, and cannot be set here.")

@@ -210,8 +210,11 @@ def test_presets_replace_each_other_and_keep_what_was_drawn(scene, strip):
 
 
 def test_numpy_numbers_and_a_list_that_implies_its_kind(scene):
-    cue = add(scene, picture=WHITE, scale={"frequencies": "A3"}, gamma=np.float32(2), max_notes=np.int64(3))
+    cue = add(
+        scene, picture=WHITE, scale={"frequencies": [110, "A3"]}, gamma=np.float32(2), max_notes=np.int64(3)
+    )
     assert (cue.sonograph.scale.kind, cue.sonograph.gamma, cue.sonograph.max_notes) == ("LIST", 2, 3)
+    assert levels(scene, cue, 1).shape == (1, 2)
     with pytest.raises(api.CuesmithError, match="trajectory or its name"):
         api.remove_trajectory(scene, cue, 0)
 
@@ -229,6 +232,7 @@ def test_a_second_scale_starts_as_the_first(scene):
         ({"gamma": 99}, "from 0.125 to 8"),
         ({"gamma": float("nan")}, "from 0.125 to 8"),
         ({"negative": "yes"}, "True or False"),
+        ({"negative": np.ones(2)}, "True or False"),
         ({"scale": "lineal"}, "one of"),
         ({"mask": "nowhere.png"}, "does not exist"),
         ({"mask": {"formula": "1", "image": "a"}}, "'formula' alone"),
