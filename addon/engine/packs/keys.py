@@ -1,20 +1,8 @@
 """The keys that a pack can be played in."""
 
-from ..errors import CuesmithError
-from ..score.chords import MODES, parse_mode
-from ..score.pitch import PITCH_CLASS_NAMES, name_to_pitch
-from ..text import plain_text
-
-
-def checked_key(key: str) -> str:
-    """One spelling for "f# Minor", "F#m" and so on. A tonic alone is major."""
-    tonic, *mode = plain_text(key).lower().replace("-", " ").split() or [""]
-    if not mode:
-        tonic, mode = (tonic[:-1], ["minor"]) if tonic.endswith("m") else (tonic, ["major"])
-    name = " ".join(mode)
-    if name not in MODES or name_to_pitch(tonic) is None or tonic[-1].isdigit():
-        raise CuesmithError(f"'{key}' is not a key. Write one like C, Bb major, F# minor or D dorian.")
-    return f"{PITCH_CLASS_NAMES[parse_mode(f'{tonic} {name}').root]} {name}"
+from ..score.chords import parse_mode
+from ..score.pitch import PITCH_CLASS_NAMES
+from ..score.signatures import checked_key
 
 
 def semitones_to(key: str, written_key: str) -> int:

@@ -8,10 +8,9 @@ from typing import Any, NamedTuple
 from ..audio.catalog import check_instrument
 from ..errors import CuesmithError, LimitError, TextError
 from ..score.drums import DRUM_KEY_BY_NAME
-from ..score.model import Metre
+from ..score.signatures import checked_key, parse_metre
 from ..suggest import did_you_mean
 from ..text import parse_number, plain_text, unify_lines
-from .keys import checked_key
 from .model import FORMAT, ROLES, Header, Voice
 
 MAX_CHARACTERS = 2_000_000
@@ -112,17 +111,10 @@ def _number(what: str, low: float, high: float, unit: str = "") -> Callable[[str
     return read
 
 
-def _metre(text: str) -> Metre:
-    match = re.fullmatch(r"([1-9][0-9]?) ?/ ?(1|2|4|8|16|32)", text)
-    if match is None:
-        raise CuesmithError(f"'{text}' is not a metre. Write one such as 3/4 or 6/8.")
-    return Metre(int(match[1]), int(match[2]))
-
-
 _READERS: dict[str, Callable[[str], Any]] = {
     "key": checked_key,
     "tempo": _number("tempo", 20, 400, "bpm"),
-    "metre": _metre,
+    "metre": parse_metre,
     "level": _number("level", -80, 24, "db"),
     "reverb": _number("reverb", 0, 1),
 }

@@ -1,11 +1,11 @@
 """A script as it plays. It is told of each input when that happens, so it cannot look ahead."""
 
-import gc
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
+from ..collector import paused_collector
 from ..errors import CuesmithError, LimitError
 from ..score.model import DEFAULT_INSTRUMENT, Motif, Score
 from ..timing.tempo import TempoCurve
@@ -140,13 +140,7 @@ def play_script(
 ) -> Score:
     """The whole of a performance, with `inputs` in time order."""
     performance = Performance(script, stage, call=call)
-    # Playing makes many small objects and next to no garbage, which the collector would search in vain.
-    was_collecting = gc.isenabled()
-    gc.disable()
-    try:
+    with paused_collector():
         for happening in inputs:
             performance.hear(happening)
         return performance.finish()
-    finally:
-        if was_collecting:
-            gc.enable()

@@ -11,13 +11,13 @@ from ...engine.errors import CuesmithError
 from ...engine.expression.arrange import arrange
 from ...engine.files import write_text
 from ...engine.packs.extraction import likely_key, score_parts
-from ...engine.packs.keys import checked_key
 from ...engine.packs.material import Outline
 from ...engine.packs.model import ROLES, SUFFIX, Header, Pack, Voice
 from ...engine.packs.reader import parse_pack
 from ...engine.packs.sections import MAX_NAME_CHARACTERS, check_pack_name
 from ...engine.packs.writer import pack_to_text
 from ...engine.score.model import Motif
+from ...engine.score.signatures import checked_key
 from ..cues import find_cue
 from ..items import unique_name
 from ..motifs import built_motif

@@ -3,7 +3,7 @@ import random
 import pytest
 
 from cuesmith.addon.engine.errors import CuesmithError, LimitError, TextError
-from cuesmith.addon.engine.packs.keys import checked_key, semitones_to
+from cuesmith.addon.engine.packs.keys import semitones_to
 from cuesmith.addon.engine.packs.layout import Spot
 from cuesmith.addon.engine.packs.material import pack_material
 from cuesmith.addon.engine.packs.model import Header, Voice
@@ -11,6 +11,7 @@ from cuesmith.addon.engine.packs.reader import parse_pack
 from cuesmith.addon.engine.packs.writer import pack_to_text
 from cuesmith.addon.engine.score.model import Metre
 from cuesmith.addon.engine.score.pitch import pitch_to_name
+from cuesmith.addon.engine.score.signatures import checked_key
 from cuesmith.addon.engine.text import decode_text, read_text
 from support.packs import FORMAT_1, Scorer, built_in_pack
 
