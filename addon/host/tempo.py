@@ -17,6 +17,12 @@ def points_in_order(cue: Any) -> list[Any]:
     return sorted(cue.tempo_points, key=lambda point: point.seconds)
 
 
+def active_point(cue: Any) -> Any | None:
+    """None only for a cue that has no points."""
+    points = cue.tempo_points
+    return points[max(0, min(cue.active_tempo_point_index, len(points) - 1))] if points else None
+
+
 def wanted_points(cue: Any) -> list[list[float]]:
     """The curve as a job holds it: [seconds, bpm] in time order. `TempoCurve` takes this as it is."""
     points = [[typed_value(point.seconds), typed_value(point.bpm)] for point in points_in_order(cue)]

@@ -39,7 +39,7 @@ def register() -> None:
     view = keyconfig.keymaps.new(name="View2D")
     for value in ("PRESS", "DOUBLE_CLICK"):
         _add(view, "cue_pick", "LEFTMOUSE", value)
-        for operator in ("chooser_click", "tempo_point_drag"):
+        for operator in ("chooser_click", "tempo_point_drag", "member_drag"):
             _add(view, operator, "LEFTMOUSE", value, any=True)
     for key, modifiers, action in _CHOOSER_KEYS:
         _add(

@@ -6,7 +6,7 @@ from ...addon.host import jobs
 from ...addon.host.cues import cue_with_uid
 from ...addon.host.editors.memory import state
 from ...addon.host.migrations import open_for_writing
-from ...addon.host.tempo import add_point, fitting_bpm
+from ...addon.host.tempo import active_point, add_point, fitting_bpm
 from ..overlay.base import PASS, DragOperator, Pointed, edited
 
 if TYPE_CHECKING:
@@ -29,6 +29,9 @@ class CUESMITH_OT_tempo_point_drag(DragOperator):
             return PASS
         if target.kind == "GROUND" and not (event.ctrl or event.value == "DOUBLE_CLICK"):
             return {"FINISHED"}
+        if target.kind == "HINT":
+            bpy.ops.cuesmith.tempo_fit("EXEC_DEFAULT", True)
+            return {"FINISHED"}
         open_for_writing(pointed.scene)
         self._find_scene, self._uid, self._lane = jobs.scene_finder(pointed.scene), cue.uid, lane
         self._before = len(cue.tempo_points), cue.active_tempo_point_index
@@ -37,11 +40,7 @@ class CUESMITH_OT_tempo_point_drag(DragOperator):
             add_point(cue, self._snapped_seconds(lane.seconds_at(pointed.x)), bpm and max(round(bpm, 1), 1))
         elif target.handle.point_index is not None:
             cue.active_tempo_point_index = target.handle.point_index
-        point = self._point(cue)
-        if target.kind == "HINT":
-            point.bpm = lane.tempos.exact_bpm
-            edited("Fit Tempo Point")
-            return {"FINISHED"}
+        point = active_point(cue) or cue  # which holds the tempo while it has no points
         self._start = (point.seconds if cue.tempo_points else 0.0, point.bpm)
         self._last, self._moved, self._is_moving = (pointed.x, pointed.y), (0.0, 0.0), False
         state.held_range, state.pointer = (lane.low_bpm, lane.high_bpm), None
@@ -50,12 +49,6 @@ class CUESMITH_OT_tempo_point_drag(DragOperator):
 
     def _cue(self) -> Any:
         return cue_with_uid(self._find_scene(), self._uid)
-
-    @staticmethod
-    def _point(cue: Any) -> Any:
-        """The cue itself holds the tempo while it has no points."""
-        points = cue.tempo_points
-        return points[max(0, min(cue.active_tempo_point_index, len(points) - 1))] if points else cue
 
     def _snapped_seconds(self, seconds: float, *, to_hits: bool = True) -> float:
         """On a frame of the cue, and on a hit if one is near."""
@@ -83,7 +76,7 @@ class CUESMITH_OT_tempo_point_drag(DragOperator):
         if not self._is_moving or cue is None:
             return
         screen = screen_in(context)
-        point, (seconds, bpm) = self._point(cue), self._start
+        point, (seconds, bpm) = active_point(cue) or cue, self._start
         if cue.tempo_points:
             point.seconds = self._snapped_seconds(
                 lane.seconds_at(lane.x_at(seconds) + right), to_hits=not event.shift
@@ -114,7 +107,7 @@ class CUESMITH_OT_tempo_point_drag(DragOperator):
         state.held_range = None
         if (cue := self._cue()) is None:
             return
-        point = self._point(cue)
+        point = active_point(cue) or cue
         if cue.tempo_points:
             point.seconds = self._start[0]
         point.bpm = self._start[1]

@@ -8,8 +8,8 @@ from ...addon.engine.errors import CuesmithError
 from ...addon.host import compat, status_cache
 from ...addon.host.choices import steady_tempos_for
 from ...addon.host.cues import active_cue
-from ...addon.host.items import active_item
 from ...addon.host.properties.cue import NOTE_SOURCES
+from ...addon.host.tempo import active_point
 from ..base import CuePanel, draw_error, draw_text
 from ..canvas import ui_scale
 from ..overlay.switches import draw_switch
@@ -50,7 +50,7 @@ def _draw_hint(layout: bpy.types.UILayout, scene: bpy.types.Scene, cue: Any) -> 
 
     tempos = cue_tempos(cue, status_cache.cue_status(scene, cue))
     if tempos and (bpm := tempos.exact_bpm) and not tempos.is_exact:
-        layout.operator("cuesmith.tempo_set", text=f"{bpm:.2f} Fits Exactly", icon="LIGHT").bpm = bpm
+        layout.operator("cuesmith.tempo_fit", text=f"{bpm:.2f} Fits Exactly", icon="LIGHT")
 
 
 class CUESMITH_PT_tempo(CuePanel):
@@ -84,7 +84,7 @@ class CUESMITH_MT_tempo_point(bpy.types.Menu):
         layout, scene = self.layout, compat.sequencer_scene(context)
         if scene is None or (cue := active_cue(scene)) is None:
             return
-        point = active_item(cue.tempo_points, cue.active_tempo_point_index)
+        point = active_point(cue)
         _draw_hint(layout, scene, cue)
         layout.operator("cuesmith.tempo_point_add", text="Add at Playhead", icon="ADD")
         if point is not None:

@@ -69,6 +69,10 @@ def button(*action):
     return middle(next(each.rect for each in shown().chooser.buttons if each.action == action))
 
 
+def handle():
+    return in_window(*shown().lane.place_of(shown().lane.tempos.active))
+
+
 def points():
     return [(point.seconds, point.bpm, point.is_pinned) for point in cue().tempo_points]
 
@@ -134,7 +138,7 @@ def choose_another():
     yield from undo()
     assert counts() == other.spot.counts
     assert state.pointer is None
-    yield from click(*button("update"))
+    yield from press("RET", *button("update"))
     yield from rendered()
     yield from screenshot("job-4-chosen")
 
@@ -158,7 +162,17 @@ def drag_a_tempo_point():
     show_only_panels("CUESMITH_PT_cues", "CUESMITH_PT_tempo")
     yield 0.5
     yield from click_in_sidebar("show_tempo")
-    wanted, lane = cue().bpm, shown().lane
+    wanted, (x, y) = cue().bpm, handle()
+    yield from drag((x, y), (x, y - 15))
+    assert cue().bpm < wanted - 2 and not points()
+    x, y = in_window(*shown().lane.hint_place)
+    yield from click(x, y + (16 if y > handle()[1] else -16))
+    assert shown().lane.tempos.is_exact
+    yield from undo()
+    yield from undo()
+    assert cue().bpm == wanted
+
+    lane = shown().lane
     start = in_window(lane.x_at(10), lane.y_at(wanted))
     yield from click(*start)
     assert [(round(seconds), bpm) for seconds, bpm, _ in points()] == [(0, wanted), (10, wanted)]
@@ -167,9 +181,6 @@ def drag_a_tempo_point():
     dragged = points()
     assert abs(dragged[1][0] - 15) < 0.1 and abs(dragged[1][1] - wanted - 7) < 1.2, dragged
     yield from screenshot("job-5-tempo")
-
-    def handle():
-        return in_window(*shown().lane.place_of(shown().lane.tempos.active))
 
     yield from press("P", *handle())
     assert points()[1][2]
@@ -304,7 +315,7 @@ def disable_in_the_middle_of_a_drag():
     window().workspace.cuesmith.show_chooser = False
     yield 0.5
     before = points()
-    x, y = in_window(*shown().lane.place_of(shown().lane.tempos.active))
+    x, y = handle()
     yield from move(x, y)
     window().event_simulate("LEFTMOUSE", "PRESS", x=round(x), y=round(y))
     yield from move(x + 30, y - 20)

@@ -1,6 +1,7 @@
-"""What RepChooser's clicks and keys do to a cue."""
+"""What the editors' clicks and keys do to a cue's arrangement."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any
 
 import bpy
@@ -10,9 +11,11 @@ from ...engine.expression.nodes import Counts
 from ...engine.fitting.job import fit_to_data
 from .. import audition
 from ..choices import choose
+from ..properties.cue import MAX_BPM, MIN_BPM
 from ..section_view import section_view
 from ..sounds import make_readable
-from ..sources.score import score_job
+from ..sources.score import fitted, score_job
+from ..tempo import active_point, fitting_bpm
 from .plane import Plane
 
 
@@ -50,3 +53,17 @@ def play_solution(scene: bpy.types.Scene, cue: Any, counts: Counts) -> None:
     job["source"] = job["source"] | {"_fit": fit, "auditioned": [fit["counts"], fit["tempo"]]}
     make_readable(job)
     audition.play_job(job, start_seconds=view.choices.start_seconds)
+
+
+def use_exact_tempo(scene: bpy.types.Scene, cue: Any) -> None:
+    """Give the active point the tempo that the arrangement fits at, and keep that arrangement."""
+    _, request, fit = fitted(scene, cue)
+    point = active_point(cue)
+    bpm = fitting_bpm(cue, point, fit.length_beats, request.seconds)
+    if bpm is None or not MIN_BPM <= bpm <= MAX_BPM:
+        raise CuesmithError("No tempo of this point alone makes the music fit. Try another point.")
+    (point or cue).bpm = bpm
+    # Another wanted tempo can rank another arrangement first, which would not fit exactly.
+    with suppress(CuesmithError):  # the Score panel shows it
+        if fitted(scene, cue).fit.counts != fit.counts:
+            choose(scene, cue, fit.counts)

@@ -7,12 +7,11 @@ from typing import Any, NamedTuple
 
 from ...engine.errors import CuesmithError
 from ...engine.timing.tempo import TempoCurve
-from ..items import active_item
 from ..pixels import Rect
 from ..properties.cue import MAX_BPM, MIN_BPM
 from ..sources.score import fitted_job
 from ..status import CueStatus, Picture
-from ..tempo import fitting_bpm, wanted_tempo
+from ..tempo import active_point, fitting_bpm, wanted_tempo
 from .viewport import Viewport
 
 HEAD_PIXELS = 18
@@ -65,7 +64,7 @@ def cue_tempos(cue: Any, now: CueStatus) -> Tempos | None:
     if now.picture is None:
         return None
     points = cue.tempo_points
-    active = active_item(points, cue.active_tempo_point_index) or (points[0] if points else None)
+    active = active_point(cue)
     handles = tuple(
         Handle(index, point.seconds, point.bpm, point.is_pinned, point == active)
         for index, point in enumerate(points)
@@ -149,6 +148,11 @@ class Lane(NamedTuple):
         distance, kind, handle = min(near, key=lambda each: each[0])
         if distance <= reach:
             return LaneTarget(kind, handle)
+        if hint := self.hint_place:
+            # Its label stands on the side away from the point, and can be hit even when the ring is hidden.
+            away = (y - hint[1]) * (1 if hint[1] > self.place_of(self.tempos.active)[1] else -1)
+            if abs(x - hint[0]) <= 5 * reach and reach <= away <= 2.7 * reach:
+                return LaneTarget("HINT", self.tempos.active)
         is_on_curve = abs(y - self.y_at(self.tempos.wanted.bpm_at(self.seconds_at(x)))) <= reach * 2 / 3
         return LaneTarget("CURVE" if is_on_curve else "GROUND")
 

@@ -48,6 +48,10 @@ class CuesmithView(bpy.types.PropertyGroup):
     use_piano_roll_sound: BoolProperty(
         name="Hear Edits", description="Play a note when it is added, picked or moved", default=True
     )
+    show_template_lane: BoolProperty(
+        name="Drag Members",
+        description="Show the active timeline template along the bottom of the sequencer, to drag templates on",
+    )
     show_streamers: BoolProperty(
         name="Streamers",
         description="Sweep a line across the preview that reaches its right edge on each start, hit and end",

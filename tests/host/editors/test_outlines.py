@@ -1,3 +1,4 @@
+import bpy
 import pytest
 
 from cuesmith.addon import api
@@ -170,3 +171,14 @@ def test_nothing_is_fitted_while_strips_are_dragged(scene, monkeypatch):
         after.band.boxes[0].outline.music.seconds == pytest.approx(229 / 24)
         and after.lane.tempos.picture.end == 239
     )
+
+
+@pytest.mark.parametrize("bpm", range(84, 150, 7))
+def test_taking_the_hint_keeps_the_arrangement_that_it_was_for(scene, bpm):
+    cue = add_click_cue(scene, "d+ b? @x d+ @y d* b", 0, end=500, hits={"x": 130, "y": 331}, bpm=bpm)
+    api.add_tempo_point(scene, cue, 3, bpm + 4)
+    switches(show_tempo=True)
+    before, hint = api.cue_fit(scene, cue).counts, shown(scene).lane.tempos.exact_bpm
+    bpy.ops.cuesmith.tempo_fit()
+    assert api.cue_fit(scene, cue).counts == before and cue.tempo_points[1].bpm == pytest.approx(hint)
+    assert shown(scene).lane.tempos.is_exact
