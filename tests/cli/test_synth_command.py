@@ -4,6 +4,7 @@ import soundfile
 
 from cuesmith.addon.cli import main
 from cuesmith.addon.engine.audio.soundfont.installed import installed_fonts
+from support.listening import cents_off, span
 from support.midi_files import control, midi_bytes, note, tempo
 
 FULL_BEND = [(3, b"\xe0\x7f\x7f")]
@@ -20,11 +21,6 @@ def in_folder(tmp_path, monkeypatch):
     (tmp_path / "text.mid").write_text("C4 D4")
 
 
-def strongest_hz(samples, sample_rate):
-    spectrum = np.abs(np.fft.rfft(samples * np.hanning(len(samples)), sample_rate))
-    return 300 + np.argmax(spectrum[300:600])
-
-
 @pytest.mark.parametrize("is_sampled", [False, True])
 def test_plays_tempo_pitch_bend_and_pan(is_sampled):
     if is_sampled and not installed_fonts():
@@ -35,8 +31,8 @@ def test_plays_tempo_pitch_bend_and_pan(is_sampled):
     left, right = samples.T
     assert rate == 48_000 and len(left) >= 5 * rate
     assert np.argmax(np.abs(left) > np.abs(left).max() / 100) / rate == pytest.approx(1, abs=0.003)
-    assert strongest_hz(left[rate : 2 * rate], rate) == pytest.approx(440, abs=3)
-    assert strongest_hz(left[4 * rate : 5 * rate], rate) == pytest.approx(494, abs=3)
+    assert abs(cents_off(span(left, 1, 2), 69)) < 10
+    assert abs(cents_off(span(left, 4, 5), 71)) < 10
     assert left.std() > 2 * right.std()
 
 

@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 
-def pan_gains(pan: float) -> tuple[float, float]:
+def pan_gains(pan: float | np.ndarray) -> np.ndarray:
     """The left and right gains of a mono sound: 1 and 1 in the centre, 3 dB more at one side."""
-    angle = (min(max(pan, -1.0), 1.0) + 1) * math.pi / 4
-    return math.sqrt(2) * math.cos(angle), math.sqrt(2) * math.sin(angle)
+    angle = (np.clip(pan, -1, 1) + 1) * math.pi / 4
+    return math.sqrt(2) * np.array([np.cos(angle), np.sin(angle)])
 
 
 def panned(samples: np.ndarray, pan: float | np.ndarray) -> np.ndarray:
@@ -19,11 +19,11 @@ def panned(samples: np.ndarray, pan: float | np.ndarray) -> np.ndarray:
     if samples.shape[1] == 2 and not np.any(pan):
         return samples
     position = np.clip(pan, -1, 1).astype(np.float32)
-    angle = (position + 1) * np.float32(math.pi / 4)
+    left_gain, right_gain = pan_gains(position).astype(np.float32)
     left, right = samples[:, 0], samples[:, -1]
-    middle = (left + right) * np.float32(math.sqrt(0.5))
+    middle = (left + right) * np.float32(0.5)
     side = (left - right) * np.float32(0.5) * (1 - np.abs(position)).astype(np.float32)
     result = np.empty((len(samples), 2), dtype=np.float32, order="F")
-    result[:, 0] = middle * np.cos(angle) + side
-    result[:, 1] = middle * np.sin(angle) - side
+    result[:, 0] = middle * left_gain + side
+    result[:, 1] = middle * right_gain - side
     return result

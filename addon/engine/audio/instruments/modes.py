@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..blocks import SIXTY_DECIBELS
+from ..pan import pan_gains
 
 _HIGHEST_HZ = 18000.0
 _ROW_FRAMES = 256
@@ -66,17 +67,19 @@ def ring(body: Modes, frames: int, sample_rate: int) -> np.ndarray:
     step = (2j * np.pi * hz - SIXTY_DECIBELS / decay_seconds) / sample_rate
     columns = _powers(step, _ROW_FRAMES)
     # Im(x y) = Re(x) Im(y) + Im(x) Re(y), and a complex array seen as floats alternates Re and Im.
-    basis = np.stack([columns.imag.T, columns.real.T], axis=1)
+    basis = np.empty((len(step), 2, _ROW_FRAMES), dtype=np.float32)
+    basis[:, 0], basis[:, 1] = columns.imag.T, columns.real.T
     rows = _powers(step * _ROW_FRAMES, _ROWS_AT_ONCE)
-    angle = (np.clip(pan, -1, 1) + 1) * np.pi / 4
-    gains = math.sqrt(2) * np.stack([np.cos(angle), np.sin(angle)]) if pan.any() else np.ones((1, 1))
+    gains = pan_gains(pan) if pan.any() else np.ones((1, 1))
     state = amplitude * gains
     samples = np.empty((len(state), -(-frames // _ROW_FRAMES), _ROW_FRAMES), dtype=np.float32)
     for start in range(0, samples.shape[1], _ROWS_AT_ONCE):
         span = samples[:, start : start + _ROWS_AT_ONCE]
         alive = np.abs(state).max(axis=0) > _INAUDIBLE
         if not alive.all():
-            state, step, rows, basis = state[:, alive], step[alive], rows[:, alive], basis[alive]
+            # Unlike indexing, `compress` keeps the rows in order in memory, which the products need.
+            state, rows = state.compress(alive, axis=1), rows.compress(alive, axis=1)
+            step, basis = step[alive], basis[alive]
         weights = np.multiply(state[:, None].astype(np.complex64), rows[: span.shape[1]], order="C")
         np.matmul(weights.view(np.float32), basis.reshape(-1, _ROW_FRAMES), out=span)
         state = state * np.exp(step * (_ROW_FRAMES * _ROWS_AT_ONCE))

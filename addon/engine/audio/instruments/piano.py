@@ -23,6 +23,7 @@ _PROMPT_SECONDS = (11, 8, 5.5, 3.4, 2.2, 1.3, 0.7, 0.35)
 _HAMMER_HZ = (900, 1000, 1050, 1150, 1500, 2000, 2700, 3800)
 _STRIKE_POINT = (0.122, 0.122, 0.12, 0.117, 0.105, 0.09, 0.075, 0.06)
 _KNOCK_LEVEL = (0.008, 0.008, 0.008, 0.009, 0.011, 0.014, 0.016, 0.016)
+_KNOCK_HZ = np.geomspace(75, 3400, 36)
 _BOARD = ((190, 0.7, 2.5), (520, 0.5, 2.0), (1300, 0.4, -1.5), (2500, 0.6, 2.0))
 _MAX_PARTIALS = 90
 _LEVEL = 0.105
@@ -76,8 +77,8 @@ def _strings(pitch: float, force: float, random: np.random.Generator) -> Modes:
 
 
 def _knock(pitch: float, force: float, random: np.random.Generator) -> Modes:
-    count = 36
-    hz = np.geomspace(75, 3400, count) * random.uniform(0.95, 1.05, count)
+    count = len(_KNOCK_HZ)
+    hz = _KNOCK_HZ * random.uniform(0.95, 1.05, count)
     amplitude = low_pass(hz, 350 + 900 * force, 1.2) * random_phases(random, count)
     knock = modes(hz, 0.6 * (100 / hz) ** 0.35, amplitude, random.uniform(-0.5, 0.5, count))
     return with_power(knock, _across_keys(pitch, _KNOCK_LEVEL), seconds=0.08)

@@ -27,15 +27,18 @@ def strings(pitch: float, force: float, frames: int, sample_rate: int) -> np.nda
     for start in range(0, frames, len(loop)):
         samples[0, start : start + len(loop)] = loop.real[: frames - start]
         samples[1, start : start + len(loop)] = loop.imag[: frames - start]
-    # The bow bites at once, so that the note is on its hit, and the tone swells behind that.
-    seconds = np.arange(min(frames, round(1.5 * sample_rate)), dtype=np.float32) / sample_rate
+    attack = _attack(force, sample_rate)[:frames]
+    samples[:, : len(attack)] *= attack
+    return samples.T
+
+
+@lru_cache(maxsize=8)
+def _attack(force: float, sample_rate: int) -> np.ndarray:
+    """The bow bites at once, so that the note is on its hit, and the tone swells behind that."""
+    seconds = np.arange(round(1.5 * sample_rate), dtype=np.float32) / sample_rate
     bite = 0.12 + 0.3 * force
     swell_seconds = 0.17 - 0.12 * force
-    attack = (
-        1 - bite * np.exp(-np.minimum(seconds / 0.003, 30)) - (1 - bite) * np.exp(-seconds / swell_seconds)
-    )
-    samples[:, : len(seconds)] *= attack
-    return samples.T
+    return 1 - bite * np.exp(-np.minimum(seconds / 0.003, 30)) - (1 - bite) * np.exp(-seconds / swell_seconds)
 
 
 def loop_frames(pitch: float, sample_rate: int) -> int:
@@ -56,11 +59,11 @@ def _section_loop(pitch: float, force: float, frames: int, sample_rate: int) -> 
     cycles, steps = _loop_cycles(pitch), loop_frames(pitch, sample_rate) // _CONTROL_FRAMES
     turn = 2 * np.pi * np.arange(min(steps, -(-frames // _CONTROL_FRAMES)) + 1) / steps
     within_step = np.arange(_CONTROL_FRAMES, dtype=np.uint32)
-    hiss = np.roll(_bow_hiss(sample_rate), random.integers(sample_rate))
     loop = np.empty((len(turn) - 1, _CONTROL_FRAMES), dtype=np.complex64)
-    for start in range(0, loop.size, len(hiss)):
-        part = loop.ravel()[start : start + len(hiss)]
-        np.multiply(hiss[: len(part)], np.float32(0.3 + force), out=part)
+    hiss = _bow_hiss(sample_rate)
+    for start in range(int(random.integers(sample_rate)) - len(hiss), loop.size, len(hiss)):
+        part = loop.ravel()[max(start, 0) : start + len(hiss)]
+        np.multiply(hiss[max(-start, 0) :][: len(part)], np.float32(0.3 + force), out=part)
     tables = _bowed_waves(pitch_to_hz(pitch), force, sample_rate, random)
     for (cents, level, pan), wave in zip(_PLAYERS, tables, strict=True):
         table = wave * np.complex64(level * complex(*pan_gains(pan)))
