@@ -13,7 +13,7 @@ from devtools.zips import source_files
 from .measure import Row
 
 TARGET_MS = 100
-_REPEATS = 5
+_REPEATS = 9
 # Each enabling gets a new process, since only the first one pays for the imports.
 _ENABLE = """
 import json, sys, time
