@@ -4,7 +4,7 @@ from typing import Any
 
 import bpy
 
-_CHOOSER_KEYS: tuple[tuple[str, dict[str, int], str], ...] = (
+_CHOOSER_KEYS: tuple[tuple[str, dict[str, Any], str], ...] = (
     *((f"{side}_ARROW", {"shift": -1}, side) for side in ("LEFT", "RIGHT", "UP", "DOWN")),
     *((f"{side}_ARROW", {"ctrl": True}, f"TURN_{side}") for side in ("LEFT", "RIGHT", "UP", "DOWN")),
     ("PAGE_UP", {}, "MORE"),

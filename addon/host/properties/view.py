@@ -50,7 +50,7 @@ class CuesmithView(bpy.types.PropertyGroup):
     )
     show_template_lane: BoolProperty(
         name="Drag Members",
-        description="Show the active timeline template along the bottom of the sequencer, to drag templates on",
+        description="Show the active timeline template at the bottom of the sequencer, to drag templates on",
     )
     show_streamers: BoolProperty(
         name="Streamers",
