@@ -1,3 +1,5 @@
+from typing import Any
+
 import bpy
 
 from ...addon.host.motifs import active_motif, free_motif_name, new_motif
@@ -16,7 +18,7 @@ class CUESMITH_OT_motif_copy(MotifOperator):
     bl_label = "Copy Motif"
 
     def run(self, context: bpy.types.Context, scene: bpy.types.Scene) -> None:
-        motif = active_motif(scene)
+        motif: Any = active_motif(scene)
         new_motif(
             scene, free_motif_name(scene, motif.name), **{name: getattr(motif, name) for name in _SETTINGS}
         )

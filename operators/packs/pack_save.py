@@ -26,7 +26,8 @@ class CUESMITH_OT_pack_save(CueOperator):
     )
 
     def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> set[str]:
-        self.name = self.name or f"My {active_cue(compat.sequencer_scene(context)).name}"
+        if not self.name and (cue := active_cue(compat.sequencer_scene(context))):
+            self.name = f"My {cue.name}"
         return context.window_manager.invoke_props_dialog(self, confirm_text="Save")
 
     def run_on(self, context: bpy.types.Context, scene: bpy.types.Scene, cue: Any) -> str:

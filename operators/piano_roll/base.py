@@ -24,7 +24,7 @@ class RollOperator(DragOperator):
 
     def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> set[str]:
         roll = view.roll_in(context)
-        target = roll and roll.target_at(event.mouse_region_x, event.mouse_region_y)
+        target = roll.target_at(event.mouse_region_x, event.mouse_region_y) if roll else None
         if roll is None or target is None:
             return PASS
         context.region.tag_redraw()

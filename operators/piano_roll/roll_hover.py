@@ -15,7 +15,7 @@ class CUESMITH_OT_roll_hover(RollOperator):
 
     def invoke(self, context: bpy.types.Context, event: bpy.types.Event) -> set[str]:
         roll = view.roll_in(context)
-        target = roll and roll.target_at(event.mouse_region_x, event.mouse_region_y)
+        target = roll.target_at(event.mouse_region_x, event.mouse_region_y) if roll else None
         hint = hint_for(roll, target) if roll and target else ""
         if hint != stance.hint:
             stance.hint = hint

@@ -83,7 +83,7 @@ class _Reader:
                     notes += self._counted(self._changed(list(phrase.motif.notes), words))
                     changes = changes or phrase.changes
                     lengths.append(phrase.motif.length_beats)
-        length_beats: Fraction = max(lengths or [motif.length_beats for _, motif, _ in figures], default=0)
+        length_beats = max(lengths or [motif.length_beats for _, motif, _ in figures], default=Fraction(0))
         if not length_beats:
             raise CuesmithError(f"'{section.name}' is empty. Give it notes, or something to play.")
         for line, figure, words in figures:

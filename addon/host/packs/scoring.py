@@ -19,6 +19,7 @@ from ..hit_finding.adding import Moment, add_moments, cue_span
 from ..hit_finding.editing import cut_moments
 from ..hit_finding.shots import start_shot_search
 from ..items import unique_name
+from ..muting import is_muted
 from ..selection import selected_span
 from ..timing import cue_timing
 from .arranging import arrange_cue, cue_layout
@@ -108,7 +109,7 @@ def _checked_sources(hits: Collection[str]) -> set[str]:
 
 def _seen_strips(scene: bpy.types.Scene) -> list[compat.Strip]:
     strips = compat.child_strips(scene.sequence_editor) if scene.sequence_editor else ()
-    return [strip for strip in strips if not strip.mute and strip.type not in ("SOUND", "ADJUSTMENT")]
+    return [strip for strip in strips if not is_muted(strip) and strip.type not in ("SOUND", "ADJUSTMENT")]
 
 
 def _seen_movies(scene: bpy.types.Scene, cue: Any) -> list[compat.Strip]:

@@ -19,12 +19,8 @@ def _frame(target: Any) -> float:
 def describe_selection(scene: bpy.types.Scene) -> str:
     start, end = selected_span(scene)
     minutes, seconds = divmod(round((_frame(end) - _frame(start)) / scene_frame_rate(scene)), 60)
-    if isinstance(start, EdgeTarget):
-        what = (
-            "selected strips"
-            if start.strip.select and getattr(end, "strip", start.strip).select
-            else "the whole edit"
-        )
+    if isinstance(start, EdgeTarget) and isinstance(end, EdgeTarget):
+        what = "selected strips" if start.strip.select and end.strip.select else "the whole edit"
     else:
         what = "between markers" if isinstance(start, bpy.types.TimelineMarker) else "the frame range"
     return f"{minutes}:{seconds:02}, {what}"

@@ -83,9 +83,9 @@ class Roll:
             found.append((Rect(right - width * self.scale, bottom, right, top), Target(name)))
             right -= width * self.scale + gap
         left = self.head.left + min(_TITLE_PIXELS * self.scale, (right - self.head.left) / 4)
-        width = min(_CHIP_PIXELS * self.scale, (right - left - gap) / max(1, len(self.voices)))
+        step = min(_CHIP_PIXELS * self.scale, (right - left - gap) / max(1, len(self.voices)))
         for index, voice in enumerate(self.voices):
-            chip = Rect(left + index * width, bottom, left + (index + 1) * width - min(gap, width / 4), top)
+            chip = Rect(left + index * step, bottom, left + (index + 1) * step - min(gap, step / 4), top)
             found.append((chip, Target("VOICE", voice=voice)))
         return found
 

@@ -105,13 +105,11 @@ def play_whole(scene: bpy.types.Scene, stored: Any) -> None:
 
 
 def playhead_beats() -> float | None:
-    if (
-        stance.playing is None
-        or stance.playing[0] is not audition.current_handle()
-        or not audition.is_playing()
-    ):
+    if stance.playing is None or not audition.is_playing():
         return None
-    return stance.playing[0].position * stance.playing[1] / 60
+    handle, bpm = stance.playing
+    beats = handle.position * bpm / 60
+    return beats if handle is audition.current_handle() else None
 
 
 def _follow() -> float | None:

@@ -209,3 +209,9 @@ def test_the_big_cut_starts_a_section_and_close_markers_share_a_stinger():
         ("none", ""),
     ]
     assert layout.expression(30, [("cut", 14)]).count("@cut") == 1
+
+
+def test_the_manuals_example_is_a_pack():
+    page = read_text(FORMAT_1.parents[2] / "docs" / "packs.md")
+    pack = parse_pack(page.partition("```text\n")[2].partition("```")[0])
+    assert Scorer(pack).fit(30)[2].gap_seconds == 0

@@ -3,10 +3,11 @@ from fractions import Fraction
 import pytest
 
 from cuesmith.addon import api
+from cuesmith.addon.host import audition
 from cuesmith.addon.host.piano_roll import gestures
 from cuesmith.addon.host.piano_roll.hints import hint_for
 from cuesmith.addon.host.piano_roll.stance import stance
-from cuesmith.addon.host.piano_roll.view import roll_of
+from cuesmith.addon.host.piano_roll.view import playhead_beats, roll_of
 from cuesmith.addon.host.pixels import Rect
 from cuesmith.panels.piano_roll.frame import paint_frame
 from cuesmith.panels.piano_roll.notes import paint_notes
@@ -135,3 +136,11 @@ def test_notes_that_cannot_be_written_change_nothing(editor):
         with pytest.raises(api.CuesmithError):
             api.set_motif_notes(editor.scene, "a", [note])
     assert editor.motif.text == TEXT
+
+
+def test_the_playhead_follows_an_audition_until_it_stops(editor, blender):
+    pytest.importorskip("aud")
+    assert blender.ops.cuesmith.motif_audition() == {"FINISHED"}
+    assert stance.playing == (audition.current_handle(), 120)
+    audition.stop()
+    assert playhead_beats() is None
