@@ -45,18 +45,18 @@ def loop_sounds(
         if not spec.get("follows_tempo", True):
             yield Sound(start, [_faded(samples.copy(), sample_rate)], gain)
             continue
-        _check_stretch(spec["name"], len(samples) / sample_rate, note.length_seconds)
         end = round((note.start_seconds + note.length_seconds) * sample_rate)
         # Rounding must leave no gap or overlap, as even one sample would click.
         end = next((frame for frame in (end, end - 1, end + 1) if frame in gains), end)
-        beats = [tempo.seconds_to_beats(note.start_seconds + seconds) for seconds in (0, note.length_seconds)]
-        places = [
-            round(tempo.beats_to_seconds(beat) * sample_rate)
-            for beat in np.interp(attacks, (0, len(samples)), beats)
+        if end <= start and note.kept_share < 1:
+            continue
+        *attack_seconds, whole_end_seconds = _times_of([*attacks, len(samples)], note, tempo)
+        _check_stretch(spec["name"], len(samples) / sample_rate, whole_end_seconds - note.start_seconds)
+        places = [round(seconds * sample_rate) for seconds in attack_seconds]
+        places.append(end if note.kept_share == 1 else round(whole_end_seconds * sample_rate))
+        played = stretch(samples, attacks, [0, *(place - start for place in places)], sample_rate)[
+            : end - start
         ]
-        played = stretch(
-            samples, attacks, [0, *(place - start for place in places), end - start], sample_rate
-        )
         if start not in joined_starts:
             soften_attack(played, _FADE_IN_SECONDS, sample_rate)
         if end in gains:
@@ -66,6 +66,15 @@ def loop_sounds(
         else:
             soften_attack(played[::-1], _FADE_OUT_SECONDS, sample_rate)
         yield Sound(start, [played], gain)
+
+
+def _times_of(frames: list[int], note: TimedNote, tempo: TempoCurve) -> list[float]:
+    """When frames of a recording, of which the last is its end, sound if `note` is not cut short."""
+    first_beats = tempo.seconds_to_beats(note.start_seconds)
+    beats = (
+        tempo.beats_between(note.start_seconds, note.start_seconds + note.length_seconds) / note.kept_share
+    )
+    return [tempo.beats_to_seconds(first_beats + beats * frame / frames[-1]) for frame in frames]
 
 
 def _gain_of(note: TimedNote) -> float:

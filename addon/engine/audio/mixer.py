@@ -11,7 +11,7 @@ from operator import iadd
 import numpy as np
 
 from ..job import Job, Progress, job_seconds, no_progress
-from ..score.model import Piece, TimedNote, perform
+from ..score.model import Piece, TimedNote, is_loop, perform
 from ..timing.tempo import TempoCurve
 from .band import Band, NotePlayer
 from .blocks import BLOCK_FRAMES, Blocks, SparseBlocks, overlap_add, peak, silence
@@ -76,7 +76,7 @@ def _reverb_send(voice: VoiceSettings, instrument: str, job: Job) -> float:
         return 0.0
     if voice.reverb is not None:
         return voice.reverb
-    return 0.0 if instrument.startswith("loop:") else job.get("mix", {}).get("reverb", DEFAULT_REVERB)
+    return 0.0 if is_loop(instrument) else job.get("mix", {}).get("reverb", DEFAULT_REVERB)
 
 
 def _placed(

@@ -110,13 +110,15 @@ class _Arranger:
         if self.position <= end:
             return
         end_beats = self._beats(end)
-        lists: list[list] = [self.notes, self.blocks]
-        for written, first in zip(lists, marks, strict=True):
-            written[first:] = [
-                each._replace(length_beats=min(each.length_beats, end_beats - each.start_beats))
-                for each in written[first:]
-                if each.start_beats < end_beats
-            ]
+        first_note, first_block = marks
+        self.notes[first_note:] = [
+            note.cut_at(end_beats) for note in self.notes[first_note:] if note.start_beats < end_beats
+        ]
+        self.blocks[first_block:] = [
+            block._replace(length_beats=min(block.length_beats, end_beats - block.start_beats))
+            for block in self.blocks[first_block:]
+            if block.start_beats < end_beats
+        ]
 
 
 def _bars(plan: Plan, counts: Sequence[int]) -> tuple[Bar, ...]:

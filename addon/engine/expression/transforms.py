@@ -2,14 +2,13 @@
 
 from fractions import Fraction
 
-from ..score.model import DRUMS, Note
+from ..audio.catalog import is_drum_kit
+from ..score.model import Note, is_loop
 from .nodes import Transform
-
-_UNPITCHED_PREFIXES = ("loop:", "gm:128:")
 
 
 def is_pitched(note: Note) -> bool:
-    return note.instrument != DRUMS and not note.instrument.startswith(_UNPITCHED_PREFIXES)
+    return not (is_drum_kit(note.instrument) or is_loop(note.instrument))
 
 
 def in_range(pitch: float) -> float:

@@ -18,6 +18,10 @@ SOUNDING_SHARE = {"": 1.0, "staccato": 0.5, "tenuto": 1.0, "legato": 1.05, "acce
 EXTRA_VELOCITY = {"accent": 18, "marcato": 28, "tenuto": 5}
 
 
+def is_loop(instrument: str) -> bool:
+    return instrument.startswith("loop:")
+
+
 class Note(NamedTuple):
     start_beats: Fraction
     length_beats: Fraction
@@ -30,6 +34,16 @@ class Note(NamedTuple):
     instrument: str = DEFAULT_INSTRUMENT
     """A built-in name, or "gm:PROGRAM", "sf:PRESET", "loop:MOTIF" or "template:NAME"."""
     articulation: str = ""
+    kept_share: float = 1.0
+    """How much is left of an audio loop that was cut short. It must stop there, not hurry to its end."""
+
+    def cut_at(self, end_beats: Fraction) -> "Note":
+        """This note, sounding no further than `end_beats`."""
+        left_beats = end_beats - self.start_beats
+        if left_beats >= self.length_beats:
+            return self
+        share = float(left_beats / self.length_beats) if is_loop(self.instrument) else 1.0
+        return self._replace(length_beats=left_beats, kept_share=self.kept_share * share)
 
 
 class Metre(NamedTuple):
@@ -107,6 +121,7 @@ class TimedNote(NamedTuple):
     velocity: int
     voice: str
     instrument: str
+    kept_share: float = 1.0
 
 
 def even_bars(length_beats: Fraction, metre: Metre, start_beats: Fraction = Fraction(0)) -> tuple[Bar, ...]:
@@ -124,9 +139,6 @@ def perform(piece: Piece) -> list[TimedNote]:
         start_seconds = to_seconds(start_beats)
         end_seconds = to_seconds(start_beats + float(note.length_beats) * SOUNDING_SHARE[note.articulation])
         velocity = min(127, note.velocity + EXTRA_VELOCITY.get(note.articulation, 0))
-        played.append(
-            TimedNote(
-                start_seconds, end_seconds - start_seconds, note.pitch, velocity, note.voice, note.instrument
-            )
-        )
+        seconds = (start_seconds, end_seconds - start_seconds)
+        played.append(TimedNote(*seconds, note.pitch, velocity, note.voice, note.instrument, note.kept_share))
     return played

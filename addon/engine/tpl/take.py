@@ -8,7 +8,7 @@ from operator import itemgetter
 
 from ..audio.catalog import check_instrument, is_drum_kit
 from ..errors import CuesmithError, LimitError
-from ..score.model import DEFAULT_VELOCITY, DRUMS, Block, Motif, Note
+from ..score.model import DEFAULT_VELOCITY, DRUMS, Block, Motif, Note, is_loop
 from ..suggest import did_you_mean
 from .limits import MAX_NOTES
 from .style import Style
@@ -25,7 +25,7 @@ class Take:
         self.spelling = cache(self._checked_instrument)
         """The one spelling of an instrument's name. Refuses a name that nothing can play."""
         self.default_instrument = self.spelling(default_instrument)
-        self.rows: list[tuple[int, int, float, int, str, str, str]] = []
+        self.rows: list[tuple[int, int, float, int, str, str, str, float]] = []
         """Each `Note`'s fields, in ticks. A row with no instrument spans the motif that its voice names."""
 
     @property
@@ -59,12 +59,13 @@ class Take:
                 style.voice or instrument,
                 instrument,
                 style.articulation,
+                1.0,
             )
         )
 
     def add_motif(self, start: int, length: int, motif: Motif, style: Style) -> None:
         if motif.name:
-            self.rows.append((start, length, 0, 0, motif.name, "", ""))
+            self.rows.append((start, length, 0, 0, motif.name, "", "", 1.0))
         stretch, loudness = style.stretch, float(style.velocity) / DEFAULT_VELOCITY
         for note in motif.notes:
             is_fixed = is_drum_kit(note.instrument) or note.instrument.startswith(_RECORDINGS)
@@ -87,14 +88,16 @@ class Take:
         for index in indices:
             row = self.rows[index]
             if row[0] + row[1] > ticks:
-                self.rows[index] = (row[0], ticks - row[0], *row[2:])
+                left = ticks - row[0]
+                share = left / row[1] if left > 0 and is_loop(row[5]) else 1.0
+                self.rows[index] = (row[0], left, *row[2:7], row[7] * share)
 
     def notes(self) -> tuple[Note, ...]:
         length_beats = cache(ticks_to_beats)
         return tuple(
-            Note(Fraction(start, TICKS_PER_BEAT), length_beats(length), pitch, velocity, voice, name, manner)
-            for start, length, pitch, velocity, voice, name, manner in sorted(self.rows, key=itemgetter(0))
-            if length > 0 and name
+            Note(Fraction(row[0], TICKS_PER_BEAT), length_beats(row[1]), *row[2:])
+            for row in sorted(self.rows, key=itemgetter(0))
+            if row[1] > 0 and row[5]
         )
 
     def blocks(self) -> tuple[Block, ...]:
@@ -102,7 +105,7 @@ class Take:
         blocks = []
         busy: list[tuple[int, int]] = []
         free: list[int] = []
-        for start, length, _, _, name, instrument, _ in self.rows:
+        for start, length, _, _, name, instrument, _, _ in self.rows:
             if length > 0 and not instrument:
                 while busy and busy[0][0] <= start:
                     heappush(free, heappop(busy)[1])

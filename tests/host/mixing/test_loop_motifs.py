@@ -6,7 +6,7 @@ import soundfile
 from cuesmith.addon import api
 from cuesmith.addon.host import compat
 from support.editing import editor, reopen, trim
-from support.listening import RATE
+from support.listening import RATE, onsets
 from support.mixdown import heard_frames
 from support.scenes import add_markers
 
@@ -31,6 +31,23 @@ def test_a_packed_loop_follows_the_cue_in_the_mixdown(scene, loop_file, tmp_path
     scene = reopen(tmp_path)
     api.render(scene)
     assert heard_frames(scene, tmp_path / "mix.wav", 1, 120) == pytest.approx(range(10, 106, 12), abs=0.024)
+
+
+@pytest.mark.parametrize("source", ["SCORE", "TPL", "TPL motif"])
+@pytest.mark.parametrize("beats", [4, 4.25, 6])
+def test_a_loop_that_is_cut_short_stops_and_does_not_hurry(scene, loop_file, tmp_path, source, beats):
+    api.add_loop(scene, "bed", loop_file)
+    span = {"start": 1, "end": 1 + 12 * beats}
+    if source == "SCORE":
+        api.add_motif(scene, "quiet", "r:s")
+        api.add_cue(scene, "Cue", expression="quiet* & bed*", **span)
+    elif source == "TPL":
+        api.add_tpl_cue(scene, "Cue", "loop(bed)", **span)
+    else:
+        api.add_tpl_motif(scene, "part", f"do loop(bed) until elapsed >= {beats}")
+        api.add_cue(scene, "Cue", expression="part", **span)
+    sound = soundfile.read(api.export_mix(scene, "Cue", tmp_path / "cue.wav"))[0]
+    assert onsets(sound) == pytest.approx(np.arange(beats) / 2, abs=0.001)
 
 
 def test_a_strip_gives_the_part_between_its_handles(scene, loop_file):
