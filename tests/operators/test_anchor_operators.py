@@ -82,6 +82,15 @@ def test_each_way_of_making_hits_then_reopening_and_removing(scene, cue, tmp_pat
     assert (hit_frames(), len(bpy.context.scene.timeline_markers)) == ([], 1)
 
 
+def test_a_hit_at_the_playhead_stays_with_the_shot_that_is_seen(scene, cue):
+    seen = add_colour(scene, "Seen", 10, 50)
+    add_colour(scene, "Hidden", 10, 50, channel=2)
+    scene.sequence_editor.channels[2].mute, scene.frame_current = True, 20
+    bpy.ops.cuesmith.hit_add()
+    move(seen, 5)
+    assert hit_frames() == [25]
+
+
 def test_footsteps_of_the_selected_bones(scene, cue):
     rig = add_rig(scene, "Foot.L", "Foot.R", "Hand")
     rig.select_set(True)

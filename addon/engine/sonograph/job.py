@@ -19,6 +19,8 @@ FIXED_ROW_DB = -48.0
 FIXED_MOBILE_DB = -18.0
 _AUTO_PEAK_DB = -3.0
 _AUTO_RMS_DB = -18.0
+_MOST_AUTO_GAIN_DB = 30.0
+"""Enough for a lone row at 0.6% of white."""
 _SHORTEST_FADE_SECONDS = 0.005
 
 
@@ -46,7 +48,7 @@ def render(job: Job, progress: Progress = no_progress) -> Iterator[np.ndarray]:
         yield from (to_stereo(block * np.float32(decibels_to_gain(fixed_db))) for block in blocks)
         return
     # One line and a whole bright frame are over 30 dB apart, so the level is set once all has been heard.
-    gain = 1.0
+    gain = decibels_to_gain(_MOST_AUTO_GAIN_DB)
 
     def measured() -> Iterator[np.ndarray]:
         nonlocal gain

@@ -11,6 +11,7 @@ from ..anchors import Target, Timeline, strip_edge, strip_frame
 from ..anchors.markers import checked_marker
 from ..compat import Strip
 from ..cues import find_cue
+from ..muting import is_muted
 from .adding import Moment, add_moments, listed
 
 
@@ -65,7 +66,7 @@ def picture_at(scene: bpy.types.Scene, frame: int) -> Target:
         strip
         for strip in (compat.top_strips(scene) if scene.sequence_editor else ())
         if _is_shot(strip)
-        and not strip.mute
+        and not is_muted(strip)
         and compat.left_frame(strip) <= frame < compat.right_frame(strip)
     ]
     # A title over a shot is not what the moment belongs to.

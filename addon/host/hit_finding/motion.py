@@ -15,6 +15,7 @@ from ..anchors.keyframes import matching_curves
 from ..anchors.scene_strips import frame_through, scenes_with, strips_showing
 from ..anchors.targets import KeyframeTarget, keyframe
 from ..cues import find_cue
+from ..muting import is_muted
 from ..strip_time import StripTime
 from ..values import checked_number
 from .adding import Moment, add_moments, cue_span
@@ -150,7 +151,7 @@ class _Stage:
         if timeline.scene not in scenes:
             shown = strips_showing(timeline, scenes)
             self._strips = [
-                time for time in shown if time.left < end and time.right > start and not time.strip.mute
+                time for time in shown if time.left < end and time.right > start and not is_muted(time.strip)
             ]
             if not self._strips:
                 raise CuesmithError(

@@ -59,6 +59,12 @@ def test_rows_of_one_frequency_add_up():
     assert level_at(middle(samples, 0.5), 220) / ROW_LEVEL == pytest.approx(3, abs=0.01)
 
 
+@pytest.mark.parametrize("formula", ["1", "row = 1920", "(row = 1920) / 100"])
+def test_the_automatic_level_evens_out_bright_and_faint_pictures(formula):
+    samples = sound(picture={"formula": formula})
+    assert 10 * np.log10(np.mean(samples**2)) == pytest.approx(-18, abs=0.5)
+
+
 def test_a_white_picture_fits_without_the_automatic_level():
     assert 0.4 < np.abs(sound(3, picture=WHITE, auto_level=False)).max() < 1
 

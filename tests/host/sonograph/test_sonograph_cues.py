@@ -7,7 +7,7 @@ import soundfile
 
 from cuesmith.addon import api
 from cuesmith.addon.engine.job import no_progress
-from cuesmith.addon.engine.picture.images import read_image
+from cuesmith.addon.engine.picture.images import read_image, write_image
 from cuesmith.addon.engine.picture.opencv import cv2
 from cuesmith.addon.engine.picture.packing import unpack_grey
 from cuesmith.addon.engine.sonograph.presets import PRESETS
@@ -182,6 +182,21 @@ def test_sixteen_bits_come_in_and_go_out(scene, tmp_path, is_packed):
         cue.sonograph.picture.image.pack()
     bpy.ops.cuesmith.sonograph_export(filepath=str(tmp_path / "out.bmp"), depth="PACKED")
     assert unpack_grey(read_image(tmp_path / "out.bmp")).astype(int) == pytest.approx(grey, abs=2 * is_packed)
+
+
+def test_a_project_that_is_moved_stays_in_sync(scene, tmp_path):
+    folder = tmp_path / "first é"
+    folder.mkdir()
+    add_movie(scene, numbered_movie(folder))
+    write_image(folder / "mask.png", np.ones((4, 4)))
+    (folder / "fifths.scl").write_text("Fifths\n1\n3/2\n")
+    bpy.ops.wm.save_as_mainfile(filepath=str(folder / "a.blend"))
+    add(scene, mask="//mask.png", scale={"file": "//fifths.scl", "harmonics": 1})
+    api.render(scene)
+    bpy.ops.file.make_paths_relative()
+    bpy.ops.wm.save_as_mainfile(filepath=str(folder / "a.blend"))
+    bpy.ops.wm.open_mainfile(filepath=str(folder.rename(tmp_path / "second") / "a.blend"))
+    assert state(bpy.context.scene, bpy.context.scene.cuesmith.cues[0]) == status.FRESH
 
 
 def test_a_keyframed_trajectory(scene, strip):
