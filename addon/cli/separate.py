@@ -26,9 +26,15 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--no-transients", action="store_false", dest="find_transients", help="leave transients in"
     )
+    parser.add_argument(
+        "--no-faint",
+        action="store_false",
+        dest="keep_faint",
+        help="take only prominent tracks, even where all is tones",
+    )
     for name, setting in ANALYSIS_SETTINGS.items():
         # Grouping changes no stem.
-        if not name.startswith(("find_", "group")) and "tolerance" not in name:
+        if not name.startswith(("find_", "keep_", "group")) and "tolerance" not in name:
             default = AnalysisSettings._field_defaults[name]
             parser.add_argument(_option(name), metavar="N", help=f"{setting.meaning} (default: {default:g})")
 

@@ -154,31 +154,6 @@ def is_bone_selected(bone: bpy.types.PoseBone) -> bool:
     return bone.select if hasattr(bone, "select") else bone.bone.select
 
 
-def may_auto_run() -> bool:
-    """Whether Blender's own settings let the scripts of the open file run unasked."""
-    import sys
-    from fnmatch import fnmatch
-
-    preferences, path = bpy.context.preferences, bpy.data.filepath
-    # Only newer versions tell what the command line said.
-    said = getattr(bpy.app, "autoexec_override", None)
-    for argument in (
-        sys.argv[: sys.argv.index("--") if "--" in sys.argv else None] if bpy.app.binary_path else ()
-    ):
-        said = {"-y": True, "--enable-autoexec": True, "-Y": False, "--disable-autoexec": False}.get(
-            argument, said
-        )
-    if said is not None:
-        return bool(said) and not bpy.app.autoexec_fail
-    is_excluded = any(
-        fnmatch(path, entry.path)
-        if entry.use_glob
-        else entry.path and path.casefold().startswith(entry.path.casefold())
-        for entry in preferences.autoexec_paths
-    )
-    return preferences.filepaths.use_scripts_auto_execute and not is_excluded and not bpy.app.autoexec_fail
-
-
 def has_own_sound_timing(strip: Strip) -> bool:
     """Whether a sound strip is retimed, or slipped by its Sound Offset, which Blender 4.2 does not have."""
     return bool(getattr(strip, "sound_offset", 0) or len(getattr(strip, "retiming_keys", ())))

@@ -10,6 +10,7 @@ from ..engine.errors import CuesmithError
 from . import audition, jobs, migrations, named_files, status_cache, storage
 from .anchors import Timeline
 from .cues import refresh_anchors
+from .tapestry.scripts import settle_opened_file
 
 
 @persistent
@@ -23,6 +24,7 @@ def _after_load(*arguments: Any) -> None:
     status_cache.forget_statuses()
     migrations.upgrade_scenes()
     storage.note_saved_file()
+    settle_opened_file()
 
 
 @persistent

@@ -6,6 +6,7 @@ from .analysis_view import CUESMITH_OT_analysis_view
 from .gaps_fill import CUESMITH_OT_gaps_fill
 from .layer_add import CUESMITH_OT_layer_add, CUESMITH_OT_layer_remove
 from .member_add import CUESMITH_OT_member_add, CUESMITH_OT_member_remove
+from .member_drag import CUESMITH_OT_member_drag
 from .part_keep import CUESMITH_OT_part_audition, CUESMITH_OT_part_keep
 from .recording_analyse import CUESMITH_OT_recording_analyse
 from .recording_load import (
@@ -14,6 +15,7 @@ from .recording_load import (
     CUESMITH_OT_recording_from_strip,
 )
 from .scripts_allow import CUESMITH_OT_scripts_allow
+from .table_load import CUESMITH_OT_table_load
 from .template_add import CUESMITH_OT_template_add
 from .template_audition import CUESMITH_OT_tapestry_audition, CUESMITH_OT_template_audition
 from .template_copy import CUESMITH_OT_template_copy
@@ -39,6 +41,8 @@ CLASSES = (
     CUESMITH_OT_templates_export,
     CUESMITH_OT_member_add,
     CUESMITH_OT_member_remove,
+    CUESMITH_OT_member_drag,
+    CUESMITH_OT_table_load,
     CUESMITH_OT_layer_add,
     CUESMITH_OT_layer_remove,
     CUESMITH_OT_tapestry_audition,

@@ -7,7 +7,7 @@ from ...addon.engine.errors import CuesmithError
 from ...addon.engine.tapestry.settings import AnalysisSettings
 from ...addon.host import audition, compat, jobs
 from ...addon.host.tapestry.analysis import analysed_request, analysis_of, play_part, play_selection, results
-from ...addon.host.tapestry.view import Box, View, event_at, move_view, state, view_in
+from ...addon.host.tapestry.view import View, event_at, move_view, state, view_in
 from .base import RecordingOperator
 
 _DRAG_PIXELS = 4
@@ -18,10 +18,6 @@ _SLIDE_SHARE = 0.2
 def open_view(context: bpy.types.Context) -> None:
     if not state.is_open and not bpy.app.background and context.window is not None:
         bpy.ops.cuesmith.analysis_view("INVOKE_DEFAULT")
-
-
-def _is_in(box: Box, x: float, y: float) -> bool:
-    return box[0] <= x <= box[2] and box[1] <= y <= box[3]
 
 
 class CUESMITH_OT_analysis_view(RecordingOperator):
@@ -77,7 +73,7 @@ class CUESMITH_OT_analysis_view(RecordingOperator):
             if area.type == "SEQUENCE_EDITOR" and area.spaces.active.view_type != "PREVIEW":
                 region = next(region for region in area.regions if region.type == "WINDOW")
                 view, x, y = view_in(scene, area, region), event.mouse_x - region.x, event.mouse_y - region.y
-                if _is_in(view.frame, x, y) or (self._pressed and self._area_pointer == area.as_pointer()):
+                if view.frame.contains(x, y) or (self._pressed and self._area_pointer == area.as_pointer()):
                     self._area_pointer = area.as_pointer()
                     area.tag_redraw()
                     return view, x, y
@@ -87,7 +83,7 @@ class CUESMITH_OT_analysis_view(RecordingOperator):
         """Returns whether the event was the view's."""
         is_press = event.value == "PRESS"
         if event.type == "MOUSEMOVE":
-            if x <= view.spectrogram[2]:
+            if x <= view.spectrogram.right:
                 state.pointer_seconds = view.seconds_at(x)
             if self._pressed:
                 self._drag(analysis_of(scene), view, self._pressed, x, y)
@@ -107,7 +103,7 @@ class CUESMITH_OT_analysis_view(RecordingOperator):
         elif event.type in _ZOOM_FACTORS:
             move_view(scene, view.seconds_at(x), _ZOOM_FACTORS[event.type])
         elif event.type == "TRACKPADPAN":
-            pixels = view.spectrogram[2] - view.spectrogram[0]
+            pixels = view.spectrogram.right - view.spectrogram.left
             factor = 1.01 ** (event.mouse_prev_y - event.mouse_y)
             move_view(scene, view.seconds_at(x), factor, (event.mouse_prev_x - event.mouse_x) / pixels)
         elif event.type == "HOME" and is_press:
@@ -132,12 +128,14 @@ class CUESMITH_OT_analysis_view(RecordingOperator):
         self._is_dragging |= max(abs(x - pressed[0]), abs(y - pressed[1])) > _DRAG_PIXELS
         if not self._is_dragging:
             return
-        if not _is_in(view.spectrum, *pressed):
+        if not view.spectrum.contains(*pressed):
             analysis.start_seconds, analysis.end_seconds = sorted(map(view.seconds_at, (pressed[0], x)))
         low_hz, high_hz, whole = *sorted(map(view.hz_at, (pressed[1], y))), AnalysisSettings()
-        is_whole = pressed[1] > view.spectrogram[3]
-        analysis.low_hz = whole.low_hz if is_whole or min(y, pressed[1]) <= view.spectrogram[1] else low_hz
-        analysis.high_hz = whole.high_hz if is_whole or y >= view.spectrogram[3] else high_hz
+        is_whole = pressed[1] > view.spectrogram.top
+        analysis.low_hz = (
+            whole.low_hz if is_whole or min(y, pressed[1]) <= view.spectrogram.bottom else low_hz
+        )
+        analysis.high_hz = whole.high_hz if is_whole or y >= view.spectrogram.top else high_hz
 
     def _release(self, scene: bpy.types.Scene, view: View, x: float, y: float) -> None:
         analysis = analysis_of(scene)

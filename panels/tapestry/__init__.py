@@ -1,9 +1,12 @@
 """The panels for gap fills, tapestry cues, the analysis and the templates, and the analysis view."""
 
-from . import analysis, cue, lists, templates
-from .overlay import register, unregister
+from typing import Any
 
-__all__ = ["CLASSES", "register", "unregister"]
+import bpy
+
+from . import analysis, cue, lists, templates
+from .lane import draw_lane
+from .overlay import draw_analysis
 
 CLASSES = (
     lists.CUESMITH_UL_templates,
@@ -26,3 +29,15 @@ CLASSES = (
     templates.CUESMITH_PT_template_tables,
     templates.CUESMITH_PT_template_instrument,
 )
+_handlers: list[Any] = []
+
+
+def register() -> None:
+    # The bpy module draws nothing, and crashes at exit if a handler is left registered.
+    for draw in () if bpy.app.background else (draw_lane, draw_analysis):
+        _handlers.append(bpy.types.SpaceSequenceEditor.draw_handler_add(draw, (), "WINDOW", "POST_PIXEL"))
+
+
+def unregister() -> None:
+    while _handlers:
+        bpy.types.SpaceSequenceEditor.draw_handler_remove(_handlers.pop(), "WINDOW")

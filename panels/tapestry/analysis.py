@@ -86,6 +86,7 @@ class CUESMITH_PT_analysis_sines(_SettingsPanel):
         "peaks",
         "threshold_db",
         "prominence_db",
+        "keep_faint",
         "sensitivity",
         "mute_frames",
         "min_track_seconds",

@@ -1,15 +1,16 @@
 """The analysis view: waveform, spectrogram and one frame's spectrum, with what was found drawn on them."""
 
-import math
 from typing import Any
 
 import bpy
 
 from ...addon.engine.errors import CuesmithError
 from ...addon.host import compat
+from ...addon.host.editors.memory import kept
 from ...addon.host.tapestry.analysis import analysis_of, results_at_hand
 from ...addon.host.tapestry.view import View, state, track_points, view_in
-from ..canvas import Canvas, Rect, text_width, ui_scale, with_alpha
+from ..canvas import Canvas, text_width, ui_scale, with_alpha
+from .lane import round_times
 
 _GROUND, _PANE = (0.09, 0.09, 0.1, 1.0), (0.03, 0.03, 0.04, 1.0)
 _TEXT, _FAINT = (0.9, 0.9, 0.9, 1.0), (0.6, 0.6, 0.62, 1.0)
@@ -19,27 +20,18 @@ _HZ_LABELS = {50: "50", 100: "100", 200: "200", 500: "500", 1000: "1k", 2000: "2
 _HINTS = "Drag: analyse    Click: hear an event    Space: hear the selection    Wheel: zoom    Esc: close"
 _MAX_SEGMENTS = 12_000
 _SPECTRUM_FLOOR_DB = -110
-_kept: dict[str, tuple[Any, Any]] = {}
-_handlers: list[Any] = []
-
-
-def _remembered(name: str, key: Any, make: Any) -> Any:
-    """The view is drawn at every move of the pointer, and most of it has not changed."""
-    if name not in _kept or _kept[name][0] != key:
-        _kept[name] = (key, make())
-    return _kept[name][1]
 
 
 def ground(view: View, label: str) -> Canvas:
     """All that lies under or beside the spectrogram."""
     canvas, scale = Canvas(), ui_scale()
-    frame, wave, plot = Rect(*view.frame), Rect(*view.waveform), Rect(*view.spectrogram)
+    frame, wave, plot = view.frame, view.waveform, view.spectrogram
     canvas.rect(frame, _GROUND)
     canvas.rect(wave, _PANE)
     canvas.rect(view.spectrum, _PANE)
     canvas.text(label, wave.left, wave.top + 7 * scale, _TEXT)
     if text_width(label) + text_width(_HINTS) + 70 * scale < frame.width:
-        canvas.text(_HINTS, view.spectrum[2], wave.top + 7 * scale, _FAINT, align=1)
+        canvas.text(_HINTS, view.spectrum.right, wave.top + 7 * scale, _FAINT, align=1)
     lows, highs = (view.pictures.waveform * (wave.height / 2 - 2) + wave.bottom + wave.height / 2).tolist()
     width = wave.width / len(lows)
     for column, (low, high) in enumerate(zip(lows, highs, strict=True)):
@@ -47,19 +39,15 @@ def ground(view: View, label: str) -> Canvas:
     for hz, text in _HZ_LABELS.items():
         if hz < view.pictures.top_hz:
             canvas.text(text, plot.left - 5 * scale, view.y_at(hz) - 4 * scale, _FAINT, align=1, points=10)
-    rough = view.pictures.seconds * 80 * scale / plot.width
-    step = min(s for m in (1, 2, 5, 10) if (s := m * 10 ** math.floor(math.log10(rough))) >= rough)
-    first, last = view.seconds_at(plot.left), view.seconds_at(plot.right)
-    for count in range(math.ceil(first / step), math.floor(last / step) + 1):
-        text = f"{round(count * step, 4):g} s"
-        canvas.text(text, view.x_at(count * step), frame.bottom + 5 * scale, _FAINT, align=0.5, points=10)
+    for seconds, text in round_times(view.seconds_at(plot.left), view.seconds_at(plot.right), plot.width):
+        canvas.text(text, view.x_at(seconds), frame.bottom + 5 * scale, _FAINT, align=0.5, points=10)
     return canvas
 
 
 def findings(scene: bpy.types.Scene, view: View) -> Canvas:
     """Tracks and transients, with the active event in white."""
     canvas, scale, analysis = Canvas(), ui_scale(), analysis_of(scene)
-    plot, active = Rect(*view.spectrogram), analysis.active_event_index
+    plot, active = view.spectrogram, analysis.active_event_index
     shown = ((index, x, y, (x >= plot.left) & (x <= plot.right)) for index, x, y in track_points(scene, view))
     tracks = [(index, x[inside], y[inside]) for index, x, y, inside in shown if inside.sum() > 1]
     stride = 1 + sum(len(x) for _, x, _ in tracks) // _MAX_SEGMENTS
@@ -71,20 +59,20 @@ def findings(scene: bpy.types.Scene, view: View) -> Canvas:
         left, right = view.x_at(event.start_seconds), min(view.x_at(event.end_seconds), plot.right)
         if event.kind == "TRANSIENT" and plot.left <= left <= plot.right:
             colour = _ACTIVE if index == active else _ONSET
-            canvas.rect((left, plot.top, right, view.waveform[3]), with_alpha(colour, 0.25))
-            canvas.rect((left - scale, plot.bottom, left, view.waveform[3]), colour)
+            canvas.rect((left, plot.top, right, view.waveform.top), with_alpha(colour, 0.25))
+            canvas.rect((left - scale, plot.bottom, left, view.waveform.top), colour)
     return canvas
 
 
 def cursors(analysis: Any, view: View) -> Canvas:
     """The selection, and the spectrum of the frame under the pointer beside the threshold for peaks."""
-    canvas, scale, plot, side = Canvas(), ui_scale(), Rect(*view.spectrogram), Rect(*view.spectrum)
+    canvas, scale, plot, side = Canvas(), ui_scale(), view.spectrogram, view.spectrum
     left, right = (
         min(max(view.x_at(s), plot.left), plot.right) for s in (analysis.start_seconds, analysis.end_seconds)
     )
     low, high = view.y_at(analysis.low_hz), view.y_at(analysis.high_hz)
-    canvas.rect((plot.left, plot.bottom, left, view.waveform[3]), _OUTSIDE)
-    canvas.rect((right, plot.bottom, plot.right, view.waveform[3]), _OUTSIDE)
+    canvas.rect((plot.left, plot.bottom, left, view.waveform.top), _OUTSIDE)
+    canvas.rect((right, plot.bottom, plot.right, view.waveform.top), _OUTSIDE)
     canvas.rect((left, plot.bottom, right, low), _OUTSIDE)
     canvas.rect((left, high, right, plot.top), _OUTSIDE)
     canvas.outline((left, low, right, high), with_alpha(_TEXT, 0.8), scale)
@@ -108,8 +96,10 @@ def cursors(analysis: Any, view: View) -> Canvas:
     threshold = x_of(analysis.threshold_db)
     canvas.rect((threshold, side.bottom, threshold + scale, side.top), _TRACK)
     canvas.text(f"Spectrum at {seconds:.2f} s", side.left, side.top + 6 * scale, _FAINT, points=10)
-    canvas.text(f"{_SPECTRUM_FLOOR_DB}", side.left + 14 * scale, view.frame[1] + 5 * scale, _FAINT, points=10)
-    canvas.text("0 dB", side.right, view.frame[1] + 5 * scale, _FAINT, align=1, points=10)
+    canvas.text(
+        f"{_SPECTRUM_FLOOR_DB}", side.left + 14 * scale, view.frame.bottom + 5 * scale, _FAINT, points=10
+    )
+    canvas.text("0 dB", side.right, view.frame.bottom + 5 * scale, _FAINT, align=1, points=10)
     return canvas
 
 
@@ -121,11 +111,10 @@ def _texture(pixels: Any) -> Any:
     return gpu.types.GPUTexture(pixels.shape[1::-1], format="RGBA16F", data=data)
 
 
-def _draw() -> None:
+def draw_analysis() -> None:
     context = bpy.context
     scene = compat.sequencer_scene(context)
     if not state.is_open or scene is None:
-        _kept.clear()
         return
     from gpu_extras.presets import draw_texture_2d
 
@@ -134,22 +123,10 @@ def _draw() -> None:
         view = view_in(scene, context.area, context.region)
     except CuesmithError:
         return  # the operator reports it, and closes the view
-    plot = Rect(*view.spectrogram)
-    _remembered("ground", (view, analysis.label), lambda: ground(view, analysis.label)).draw()
-    texture = _remembered("texture", view.pictures, lambda: _texture(view.pictures.spectrogram))
+    plot = view.spectrogram
+    kept("analysis ground", (view, analysis.label), lambda: ground(view, analysis.label)).draw()
+    texture = kept("analysis texture", (view.pictures,), lambda: _texture(view.pictures.spectrogram))
     draw_texture_2d(texture, (plot.left, plot.bottom), plot.width, plot.height)
     cursors(analysis, view).draw()
     key = (view, results_at_hand(scene), analysis.request_json, analysis.active_event_index)
-    _remembered("findings", key, lambda: findings(scene, view)).draw()
-
-
-def register() -> None:
-    # The bpy module draws nothing, and crashes at exit if a handler is left registered.
-    if not bpy.app.background:
-        _handlers.append(bpy.types.SpaceSequenceEditor.draw_handler_add(_draw, (), "WINDOW", "POST_PIXEL"))
-
-
-def unregister() -> None:
-    while _handlers:
-        bpy.types.SpaceSequenceEditor.draw_handler_remove(_handlers.pop(), "WINDOW")
-    _kept.clear()
+    kept("analysis findings", key, lambda: findings(scene, view)).draw()

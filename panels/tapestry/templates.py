@@ -89,6 +89,8 @@ class CUESMITH_PT_templates(ScenePanel):
             return
         if template.kind.lower() in model.GROUPS:
             _draw_members(layout, template)
+            if template.kind == "TIMELINE":
+                layout.row().prop(context.workspace.cuesmith, "show_template_lane", toggle=True, icon="NLA")
         elif template.kind == "SCRIPT":
             row = layout.row(align=True)
             row.prop(template, "script")
@@ -131,8 +133,13 @@ class CUESMITH_PT_template_tables(_SettingsPanel):
     names = ("pitch_table", "time_table")
 
     def draw_scene(self, context: bpy.types.Context, scene: bpy.types.Scene) -> None:
-        super().draw_scene(context, scene)
         template = active_template(scene)
+        for name in self.names:
+            if template.kind.lower() in model.TABLE_KINDS[name]:
+                row = self.layout.row(align=True)
+                row.prop(template, name)
+                load = row.operator("cuesmith.table_load", text="", icon="FILEBROWSER")
+                load.table = name.removesuffix("_table").upper()
         try:
             model.check_settings("loop", {name: getattr(template, name) for name in self.names})
         except CuesmithError as error:

@@ -8,7 +8,7 @@ from cuesmith.addon.engine.job import file_reference
 from cuesmith.addon.engine.tapestry.job import render
 from cuesmith.addon.engine.tapestry.settings import AnalysisSettings
 from cuesmith.addon.engine.tapestry.template_sound import write_template_sound
-from cuesmith.addon.engine.tapestry.tracks import find_tracks
+from cuesmith.addon.engine.tapestry.tracking import find_tracks
 
 RATE = 48_000
 OCTAVES_HZ = 62.5 * 2.0 ** np.arange(9)

@@ -7,6 +7,7 @@ import numpy as np
 
 from cuesmith.addon import api
 from cuesmith.addon.host import compat, jobs
+from cuesmith.addon.host.tapestry.lane import lane_in
 from cuesmith.addon.host.tapestry.view import state, view_in
 from support import window as ui
 from support.tapestry import RATE, burst, noise, placed, saved, tone
@@ -85,6 +86,39 @@ def steps():
     yield from ui.press("ESC", *place(2.8, 3000))
     assert not state.is_open
     assert len(compat.all_strips(bpy.context.scene)) == 2
+    yield from dragging(path)
+
+
+def starts():
+    return [member.start_seconds for member in api.find_template(bpy.context.scene, "scene").members]
+
+
+def on_lane(template, index, seconds=None):
+    """The left end of a bar, or the place beside it at another time."""
+    with ui.in_sequencer():
+        lane, region = lane_in(bpy.context), ui.region()
+    bar = next(bar for bar in lane.bars if (bar.template, bar.member_index) == (template, index))
+    x = bar.rect.left if seconds is None else lane.x_at(seconds)
+    return region.x + x + 4, region.y + bar.rect.bottom + 6
+
+
+def dragging(path):
+    scene = bpy.context.scene
+    api.add_transient(scene, "step", path, start_seconds=3.3, end_seconds=3.5)
+    api.add_transient(scene, "bird", path, start_seconds=2.6, end_seconds=3.1)
+    api.add_timeline(scene, "scene", [(0.5, "step"), (2, "bird")], time_table="0 0.5 1 1.5 2")
+    ui.window().workspace.cuesmith.show_template_lane = True
+    yield from ui.show_only_panels("CUESMITH_PT_templates")
+    yield from ui.drag(on_lane("step", 0), on_lane("step", 0, 1.1))
+    assert starts() == [1, 2]
+    yield from ui.drag(on_lane("bird", None), on_lane("bird", 1, 0.45))
+    assert starts() == [1, 2, 0.5]
+    yield from ui.screenshot("tapestry-lane")
+    x, y = on_lane("step", 0)
+    yield from ui.drag((x, y), (x, y + 150))
+    assert starts() == [2, 0.5]
+    yield from undo()
+    assert starts() == [1, 2, 0.5]
 
 
 if __name__ == "__main__":

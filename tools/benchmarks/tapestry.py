@@ -18,7 +18,7 @@ from cuesmith.addon.engine.tapestry.live import LiveStream
 from cuesmith.addon.engine.tapestry.oscillators import resynthesise
 from cuesmith.addon.engine.tapestry.separation import separate
 from cuesmith.addon.engine.tapestry.settings import AnalysisSettings
-from cuesmith.addon.engine.tapestry.tracks import find_tracks
+from cuesmith.addon.engine.tapestry.tracking import find_tracks
 
 from .measure import Row, best_seconds, peak_megabytes, peer_python
 

@@ -37,7 +37,7 @@ def ambience(samples: np.ndarray, sample_rate: int) -> np.ndarray:
     is_kept = ~is_event.repeat(hop)[: len(samples)]
     hum = find_hum(np.ascontiguousarray(samples.T), sample_rate, is_kept)
     rise = equal_power_rise(round(_SPLICE_SECONDS * sample_rate))[:, None]
-    joined, _ = spliced(samples - hum.sound(0, len(samples)).T, np.minimum(holes, len(samples)), rise)
+    joined = spliced(samples - hum.sound(0, len(samples)).T, np.minimum(holes, len(samples)), rise)
     return (
         joined + hum.sound(0, len(joined)).T
         if 4 * len(joined) >= wanted * hop >= 0.4 * sample_rate

@@ -6,6 +6,7 @@ from .peaks import hann, unit_phasor
 from .tracks import Tracks
 
 _CHUNK_FRAMES = 64
+_SECTION_FRAMES = 8192
 
 
 def overlap_add(
@@ -62,9 +63,14 @@ def _phasors(start: np.ndarray, step: np.ndarray, count: int) -> np.ndarray:
 
 def resynthesise(tracks: Tracks, samples: int, *, first_frame: int = 0) -> np.ndarray:
     """The tracks with their measured phases, (samples, channels), so that they can be subtracted."""
-    frames = samples // tracks.hop + 2
-    frame = tracks.frame - first_frame
-    inside = (frame >= 0) & (frame < frames)
-    radians = tracks.hz[inside] * (2 * np.pi / tracks.sample_rate)
-    sound = overlap_add(frame[inside], radians, tracks.amplitude[inside], frames, tracks.hop)
-    return sound[:, tracks.hop : tracks.hop + samples].T
+    hop = tracks.hop
+    sound = np.empty((samples, tracks.amplitude.shape[1]), dtype=np.float32)
+    for start in range(0, samples, _SECTION_FRAMES * hop):
+        section, first = sound[start : start + _SECTION_FRAMES * hop], first_frame + start // hop
+        frames = len(section) // hop + 2
+        part = tracks.during(first, first + frames - 1)
+        radians = part.hz * (2 * np.pi / tracks.sample_rate)
+        section[:] = overlap_add(part.frame - first, radians, part.amplitude, frames, hop)[:, hop:][
+            :, : len(section)
+        ].T
+    return sound

@@ -7,12 +7,6 @@ import numpy as np
 from .settings import AnalysisSettings
 
 HOPS_PER_WINDOW = 8
-_WINDOW_CHOICES_SECONDS = (0.012, 0.023, 0.046)
-_PROBES = 12
-_ONLY_NARROWER = 0.74
-"""Lines that are already apart just narrow, by 1 / sqrt(2), in a frame twice as long. That is not needed."""
-_SMEARED = (0.97, 1.05)
-"""Glides spread in a longer frame. Noise stays as it is, and a tone in noise is best heard in a long one."""
 _CHUNK_SAMPLES = 2**17  # keeps the spectra in the processor's cache
 _FLOOR_BAND_BINS = 16
 _TINY = np.float32(1e-12)
@@ -26,6 +20,17 @@ class Peaks(NamedTuple):
     amplitude: np.ndarray
     """Complex, (peaks, channels): the sinusoid's level and its phase at the frame's centre."""
     prominence_db: np.ndarray
+
+    @property
+    def power(self) -> np.ndarray:
+        return mean_power(self.amplitude)
+
+
+def mean_power(amplitude: np.ndarray) -> np.ndarray:
+    """Of each row of complex amplitudes, as the mean of the channels."""
+    return (
+        sum(np.square(channel.real) + np.square(channel.imag) for channel in amplitude.T) / amplitude.shape[1]
+    )
 
 
 def hann(size: int) -> np.ndarray:
@@ -51,35 +56,13 @@ def framed(samples: np.ndarray, size: int, hop: int) -> np.ndarray:
     return np.lib.stride_tricks.sliding_window_view(padded, size, axis=1)[:, ::hop]
 
 
-def choose_window(samples: np.ndarray, sample_rate: int, *, keeps_noise: bool) -> int:
-    """The frame size in which the sound is sparsest: short for a bird's glides, long for a bell."""
-    from scipy.fft import rfft
-
-    sizes = [power_of_two(seconds * sample_rate) for seconds in _WINDOW_CHOICES_SECONDS]
-    span = 4 * sizes[-1]
-    stretches = framed(samples, span, max(span // 2, len(samples) // (4 * _PROBES)))
-    energy = np.einsum("cfs,cfs->cf", stretches, stretches)
-    channel = energy.sum(axis=1).argmax()
-    loudest = stretches[channel, np.argsort(energy[channel])[-_PROBES:]]
-    # Clipping spares tones, and keeps clicks, which are no business of this frame, from choosing it.
-    ceiling = 3 * np.median(np.abs(loudest[:, ::7]), axis=1, keepdims=True)
-    loudest = np.clip(loudest, -ceiling, ceiling) * hann(span)
-    spread = []
-    for size in sizes:
-        magnitude = np.abs(rfft(framed(loudest.T, size, size // 2) * hann(size)))
-        spread.append(magnitude.sum() / (np.sqrt(np.square(magnitude).sum()) + _TINY))
-    index = len(sizes) - 1
-    while index and not _ONLY_NARROWER < spread[index] / (spread[index - 1] + _TINY) < _SMEARED[index - 1]:
-        index -= 1
-    # A long frame also lifts tones out of noise, which is no gain where every peak is kept.
-    return sizes[max(index - keeps_noise, 0)]
-
-
-def find_peaks(samples: np.ndarray, sample_rate: int, size: int, settings: AnalysisSettings) -> Peaks:
+def find_peaks(
+    samples: np.ndarray, sample_rate: int, size: int, hop: int, settings: AnalysisSettings
+) -> Peaks:
     """Up to `settings.peaks` peaks from each frame of `size` samples."""
     from scipy.fft import rfft
 
-    frames = framed(samples, size, size // HOPS_PER_WINDOW)
+    frames = framed(samples, size, hop)
     window = hann(size) * np.float32(4 / size)  # a full-scale sinusoid then has magnitude 1
     step = max(1, _CHUNK_SAMPLES // size)
     chunks = []

@@ -1,5 +1,6 @@
 """A recording taken apart into sinusoids, transients and background, which sum to it."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,8 @@ from ..job import Progress, no_progress
 from .background import Background, equal_power_rise
 from .oscillators import resynthesise
 from .settings import MIN_BACKGROUND_SECONDS, AnalysisSettings
-from .tracks import Tracks, find_tracks
+from .tracking import find_tracks
+from .tracks import Tracks
 from .transients import Transient, band_limited, find_transients
 
 _HOLE_FADE_SECONDS = 0.008
@@ -42,51 +44,57 @@ def separate(
     residue = samples - sines
     progress(0.6)
     found: list[Transient] = []
-    transients = np.zeros_like(samples)
+    # Unlike zeros_like, this takes no memory where nothing is written.
+    transients = np.zeros(samples.shape, dtype=np.float32)
     if settings.find_transients:
         band = (sample_rate, settings.low_hz, settings.high_hz)
         inside = band_limited(residue, *band)
         found = find_transients(inside, sample_rate, settings, recording=band_limited(samples, *band))
-        transients = inside - fill_holes(
-            inside, sample_rate, found, lambda share: progress(0.7 + 0.3 * share)
-        )
-    return Separation(sample_rate, tracks, found, sines, transients, residue - transients)
+        for start, patch in _patches(inside, sample_rate, found):
+            transients[start : start + len(patch)] += inside[start : start + len(patch)] - patch
+            progress(0.7 + 0.3 * start / len(samples))
+        residue -= transients
+    return Separation(sample_rate, tracks, found, sines, transients, residue)
 
 
-def fill_holes(
-    samples: np.ndarray, sample_rate: int, holes: list[Transient], progress: Progress = no_progress
-) -> np.ndarray:
-    """`samples` with each hole replaced by sound learned from the nearest stretches that have no hole."""
+def _patches(
+    samples: np.ndarray, sample_rate: int, found: list[Transient]
+) -> Iterator[tuple[int, np.ndarray]]:
+    """For each hole, where it starts and sound for it that is learned from the nearest clean stretches."""
     fade = round(_HOLE_FADE_SECONDS * sample_rate)
     rise = equal_power_rise(fade)[:, None]
-    is_clean = np.ones(len(samples), dtype=bool)
-    for onset, end in holes:
-        # The margin takes in the faint start of an attack.
-        is_clean[max(onset - fade, 0) : end] = False
-    edges = np.flatnonzero(np.diff(is_clean, prepend=True, append=True)).reshape(-1, 2)
-    clean, clean_before = spliced(samples, edges, rise)
-
-    filled = np.pad(samples, ((fade, fade), (0, 0)))
-    wanted = round(_NEIGHBOURHOOD_SECONDS * sample_rate)
-    for index, (start, end) in enumerate(edges):
-        first = max(min(clean_before[index] - wanted // 2, len(clean) - wanted), 0)
-        hole = filled[start : end + 2 * fade]
-        if len(clean) >= MIN_BACKGROUND_SECONDS * sample_rate:
-            patch = Background(clean[first : first + wanted], sample_rate).take(len(hole), seed=index)
+    spans: list[list[int]] = []
+    for onset, end in found:
+        # The margin takes in the faint start of an attack. Holes whose fades would meet are one.
+        if spans and onset - fade < spans[-1][1] + 2 * fade:
+            spans[-1][1] = end
         else:
-            patch = np.zeros_like(hole)
+            spans.append([max(onset - fade, 0), end])
+    holes = np.array(spans, dtype=int).reshape(-1, 2)
+    corners = np.concatenate([[0], holes.ravel(), [len(samples)]])
+    usable = np.maximum(np.diff(corners) - fade, 0) * (np.arange(len(corners) - 1) % 2 == 0)
+    clean_before, wanted = np.append(0, np.cumsum(usable)), _NEIGHBOURHOOD_SECONDS * sample_rate
+    for index, (start, end) in enumerate(spans):
+        reached = max(min(clean_before[2 * index + 1] - wanted / 2, clean_before[-1] - wanted), 0)
+        first, last = np.interp([reached, reached + wanted], clean_before, corners).astype(int)
+        near = holes[(holes[:, 1] > first) & (holes[:, 0] < last)].clip(first, last)
+        clean = spliced(samples[first:last], near - first, rise)
+        length = end - start + 2 * fade
+        if len(clean) >= MIN_BACKGROUND_SECONDS * sample_rate:
+            patch = Background(clean, sample_rate).take(length, seed=index)
+        else:
+            patch = np.zeros((length, samples.shape[1]), dtype=np.float32)
+        before, after = max(fade - start, 0), max(end + fade - len(samples), 0)
+        hole = np.pad(samples[start - fade + before : end + fade], ((before, after), (0, 0)))
         patch[:fade] = patch[:fade] * rise + hole[:fade] * rise[::-1]
         patch[-fade:] = patch[-fade:] * rise[::-1] + hole[-fade:] * rise
-        hole[:] = patch
-        progress((index + 1) / len(edges))
-    return filled[fade:-fade]
+        yield start - fade + before, patch[before : length - after]
 
 
-def spliced(samples: np.ndarray, holes: np.ndarray, rise: np.ndarray) -> tuple[np.ndarray, list[int]]:
-    """The stretches between `holes` faded into one sound, and how much of it comes before each hole."""
+def spliced(samples: np.ndarray, holes: np.ndarray, rise: np.ndarray) -> np.ndarray:
+    """The stretches between `holes` faded into one sound."""
     fade = len(rise)
-    joined = np.zeros_like(samples)
-    length, lengths = 0, []
+    joined, length = np.empty_like(samples), 0
     for start, end in np.concatenate([[0], holes.ravel(), [len(samples)]]).reshape(-1, 2):
         if end - start >= 2 * fade:
             stretch = samples[start:end].copy()
@@ -95,5 +103,4 @@ def spliced(samples: np.ndarray, holes: np.ndarray, rise: np.ndarray) -> tuple[n
                 stretch[:fade] = stretch[:fade] * rise + joined[length : length + fade] * rise[::-1]
             joined[length : length + len(stretch)] = stretch
             length += len(stretch)
-        lengths.append(length)
-    return joined[:length], lengths
+    return joined[:length]

@@ -20,6 +20,7 @@ class AnalysisSettings(NamedTuple):
     peaks: int = 50
     threshold_db: float = -90.0
     prominence_db: float = 12.0
+    keep_faint: bool = True
     sensitivity: float = 0.8
     mute_frames: int = 2
     min_track_seconds: float = 0.01
@@ -56,6 +57,12 @@ ANALYSIS_SETTINGS = {
         0,
         60,
         "How far a track must stand above the noise around it, in dB. 0 keeps every track",
+    ),
+    "keep_faint": Setting(
+        "Faint Partials",
+        0,
+        1,
+        "Keep faint tracks too where a recording is all tones, with no noise under them",
     ),
     "sensitivity": Setting(
         "Sensitivity", 0, 1, "Frequency sensitivity: high follows only steady tones, low also fast glides"

@@ -3,12 +3,14 @@
 import math
 import re
 from collections.abc import Iterator
+from pathlib import Path
 
-from ..errors import CuesmithError, LimitError
-from ..text import parse_number, plain_text
+from ..errors import CuesmithError, FileError, LimitError
+from ..text import parse_number, plain_text, read_text
 
 MAX_ENTRIES = 4096
 _MAX_SEMITONES = 120
+_SCALE_SEMITONES = 48
 _MAX_SECONDS = 10**7
 
 
@@ -31,6 +33,39 @@ def time_table(text: str) -> list[float]:
         if not 0 <= value <= _MAX_SECONDS:
             raise CuesmithError(f"'{word}' in the time table is not from 0 to {_MAX_SECONDS:,} seconds.")
     return [value for _, value in entries]
+
+
+def read_table(path: Path, what: str) -> str:
+    """The "pitch" or "time" table in a file, as one line. `#` starts a comment. Scala files give pitches."""
+    text = read_text(path)
+    if what == "pitch" and path.suffix.lower() == ".scl":
+        table = _repeated_scale(text, path)
+    else:
+        lines = (line.split("#")[0].strip() for line in plain_text(text).split("\n"))
+        # Commas part the entries of a row, but a lone one, as in a column of `0,5`, is a decimal sign.
+        rows = (
+            line if re.search(r"[\s;]|^[-+]?\d+,\d+$", line) else line.replace(",", " ") for line in lines
+        )
+        try:
+            table = (pitch_table if what == "pitch" else time_table)(" ".join(rows) + ";")
+        except CuesmithError as error:
+            raise FileError(f"'{path}': {error}") from None
+    if not table:
+        raise FileError(f"'{path}' holds no numbers.")
+    return " ".join(f"{round(value, 6):.12g}" for value in table)
+
+
+def _repeated_scale(text: str, path: Path) -> list[float]:
+    """Upwards from 0, as a timeline plays it, and then downwards, so that lower pitches snap too."""
+    from ..sonograph.scala import parse_scala
+
+    *degrees, period = (12 * math.log2(ratio) for ratio in parse_scala(text, f"'{path}'"))
+    periods = min(math.ceil(_SCALE_SEMITONES / period), (MAX_ENTRIES - 1) // (2 * len(degrees) + 2))
+    if not periods:
+        raise LimitError(f"'{path}' has more notes than a pitch table holds.")
+    steps = [turn * period + degree for turn in range(-periods, periods) for degree in (0, *degrees)]
+    steps = sorted(step for step in (*steps, periods * period) if abs(step) <= _MAX_SEMITONES)
+    return [step for step in steps if step >= 0] + [step for step in reversed(steps) if step < 0]
 
 
 def _entries(text: str, what: str) -> Iterator[tuple[str, float]]:

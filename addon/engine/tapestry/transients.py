@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .peaks import hann
 from .settings import AnalysisSettings
 
 _STEP_SECONDS = 0.001
@@ -15,6 +16,10 @@ _SETTLED_STEPS = 20
 _SETTLED_DB = 2.0
 _BEFORE_STEPS = 200
 _EDGE_RATIO = 2.0
+_BAND_FRAME_STEPS = 4
+_BAND_EDGE_BINS = (3, 6, 12, 24)
+"""Octaves from 750 Hz to 6 kHz. A tick that rings at one pitch is clearest in its own."""
+_CHUNK_STEPS = 2000
 _DECIBELS_PER_TIME_CONSTANT = 20 / np.log(10)
 
 
@@ -54,13 +59,28 @@ def _decibels(power: np.ndarray) -> np.ndarray:
 
 
 def _step_powers(samples: np.ndarray, step: int) -> np.ndarray:
-    """The power in each step of the sound, of its highs, where rumble hides no click, and of its very top."""
-    whole = samples[: len(samples) // step * step]
-    highs = np.diff(whole, axis=0, prepend=whole[:1])
-    views = (whole, highs, np.pad(np.diff(highs[1:], 2, axis=0), ((3, 0), (0, 0))) / 4)
-    return np.array(
-        [np.square(view).reshape(len(whole) // step, -1).mean(axis=1) for view in views], dtype=float
-    )
+    """The power in each step: of all, of the highs, where rumble hides no click, of the top, of octaves."""
+    steps, lead = len(samples) // step, (_BAND_FRAME_STEPS - 1) * step
+    powers = []
+    for first in range(0, steps * step, _CHUNK_STEPS * step):
+        chunk = samples[max(first - lead, 0) : min(first + _CHUNK_STEPS * step, steps * step)].T
+        chunk = np.ascontiguousarray(chunk if first else np.pad(chunk, ((0, 0), (lead, 0)), mode="reflect"))
+        highs = np.diff(chunk)
+        views = (chunk[:, lead:], highs[:, lead - 1 :], np.diff(highs, 2)[:, lead - 3 :] / 4)
+        broad = [np.square(view).reshape(len(chunk), -1, step).mean(axis=2).mean(axis=0) for view in views]
+        powers.append(np.vstack([*broad, _octave_powers(chunk, step)]))
+    return np.hstack(powers).astype(float)
+
+
+def _octave_powers(sound: np.ndarray, step: int) -> np.ndarray:
+    """(octaves, steps), of frames that end with each step, so that none foretells an onset."""
+    size = _BAND_FRAME_STEPS * step
+    bins = np.arange(_BAND_EDGE_BINS[0], _BAND_EDGE_BINS[-1])
+    waves = np.exp(2j * np.pi / size * np.outer(np.arange(size), bins)) * (bins < size / 2)
+    basis = (waves * hann(size)[:, None] * (2 / size)).astype(np.complex64).view(np.float32)
+    frames = np.ascontiguousarray(np.lib.stride_tricks.sliding_window_view(sound, size, axis=1)[:, ::step])
+    power = np.square(frames @ basis).mean(axis=0)
+    return np.add.reduceat(power, 2 * (np.array(_BAND_EDGE_BINS[:-1]) - bins[0]), axis=1).T
 
 
 def find_transients(
@@ -79,7 +99,7 @@ def find_transients(
     fall_db = _DECIBELS_PER_TIME_CONSTANT * _STEP_SECONDS / settings.decay_seconds
     rises = []
     # The top is held against the highs, since next to nothing may be up there but the noise of a codec.
-    for power, loudest in zip(powers, references.max(axis=1)[[0, 1, 1]], strict=True):
+    for power, loudest in zip(powers, references.max(axis=1)[[0, 1, 1, 0, 0, 0]], strict=True):
         floor_db = _decibels(loudest) - _RANGE_DB
         level_db = np.maximum(_decibels(_mean_of_last(power, attack_steps)), floor_db)
         # The follower starts from the usual level, so a recording that opens on a hit has an onset there.

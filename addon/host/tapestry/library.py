@@ -1,17 +1,19 @@
 """The scene's templates: finding, adding, changing and removing them, and describing them to the engine."""
 
 from collections.abc import Iterable, Mapping
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import bpy
 
 from ...engine.errors import CuesmithError
 from ...engine.tapestry import templates as model
+from ...engine.tapestry.tables import read_table
 from ..animation import property_curve
 from ..items import active_item, find_item, remove_item, unique_name
 from ..migrations import open_for_writing
 from ..properties.templates import uses_of
-from ..sounds import sound_reference
+from ..sounds import absolute_path, sound_reference
 from .scripts import describe_script, templates_named_in
 
 if TYPE_CHECKING:
@@ -82,6 +84,13 @@ def set_template(scene: bpy.types.Scene, template: Any, **settings: Any) -> Any:
     template = find_template(scene, template)
     _store(template, _plain_settings(template.kind.lower(), settings), model.PARAMETERS)
     return template
+
+
+def load_table(scene: bpy.types.Scene, template: Any, table: str, path: str | Path) -> Any:
+    """Fill a template's PITCH or TIME table from a text file of numbers, or its pitches from a Scala file."""
+    if (what := str(table).lower()) not in ("pitch", "time"):
+        raise CuesmithError(f"The table must be PITCH or TIME, not {table!r}.")
+    return set_template(scene, template, **{f"{what}_table": read_table(absolute_path(path), what)})
 
 
 def add_member(scene: bpy.types.Scene, group: Any, template: Any, **settings: Any) -> Any:

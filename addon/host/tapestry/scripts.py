@@ -9,15 +9,15 @@ import bpy
 
 from ...engine.errors import CuesmithError
 from ...engine.text import plain_text
-from .. import compat
+from ..auto_run import is_file_trusted
 
 _STRING = re.compile(r'"((?:[^"\\\n]|\\.)*)"')
 _allowed_uids: set[int] = set()
-"""Of texts. A file that is opened again gets new ones, so it is asked about again."""
+"""Of texts."""
 
 
 def is_allowed(text: bpy.types.Text) -> bool:
-    return text.session_uid in _allowed_uids or compat.may_auto_run()
+    return text.session_uid in _allowed_uids
 
 
 def new_script_text(name: str, source: str, *, trusted: bool) -> bpy.types.Text:
@@ -40,6 +40,14 @@ def blocked_scripts(scene: bpy.types.Scene) -> list[Any]:
 def allow_scripts(scene: bpy.types.Scene) -> None:
     """Let the ChucK scripts that the scene has now run, until the file is closed."""
     _allowed_uids.update(template.script.session_uid for template in blocked_scripts(scene))
+
+
+def settle_opened_file() -> None:
+    """Forget what was allowed. Auto-run allows the scripts that came with the file, and none that come later."""
+    _allowed_uids.clear()
+    if any(blocked_scripts(scene) for scene in bpy.data.scenes) and is_file_trusted():
+        for scene in bpy.data.scenes:
+            allow_scripts(scene)
 
 
 def describe_script(template: Any) -> dict[str, Any]:

@@ -7,14 +7,13 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import bpy
 
 from ...engine.tapestry.settings import MAX_ANALYSIS_SECONDS
+from ..pixels import Rect, ui_scale, uncovered_rect
 from ..sounds import readable_path
 from .analysis import analysed_request, analysis_of, recording_reference, results_at_hand
 
 if TYPE_CHECKING:
     from ...engine.tapestry.pictures import Pictures
 
-Box = tuple[float, float, float, float]
-"""Left, bottom, right and top, in the pixels of the region."""
 _MAX_HEIGHT, _RULER, _TITLE, _WAVEFORM, _AXIS, _LABELS, _SPECTRUM = 460, 26, 24, 56, 18, 40, 130
 _SCROLL_BAR = 14
 _MIN_VIEW_SECONDS = 0.05
@@ -45,10 +44,10 @@ def _pictures(path: str, digest: str, start_seconds: float, seconds: float) -> "
 
 class View(NamedTuple):
     pictures: "Pictures"
-    frame: Box
-    waveform: Box
-    spectrogram: Box
-    spectrum: Box
+    frame: Rect
+    waveform: Rect
+    spectrogram: Rect
+    spectrum: Rect
 
     def x_at(self, seconds: Any) -> Any:
         left, _, right, _ = self.spectrogram
@@ -74,12 +73,8 @@ def view_in(scene: bpy.types.Scene, area: bpy.types.Area, region: bpy.types.Regi
     analysis, reference = analysis_of(scene), recording_reference(scene)
     path = str(readable_path(reference))
     pictures = _pictures(path, reference["digest"], analysis.view_start_seconds, analysis.view_seconds)
-    scale = bpy.context.preferences.system.ui_scale or 1.0
-    left, right = 0, region.width - _SCROLL_BAR * scale
-    for other in area.regions:
-        start, end = other.x - region.x, other.x + other.width - region.x
-        if other.type in ("UI", "TOOLS", "CHANNELS") and other.width > 1 and end > left and start < right:
-            left, right = (end, right) if start + end < region.width else (left, start - _SCROLL_BAR * scale)
+    scale, (left, _, right, _) = ui_scale(), uncovered_rect(area, region)
+    right -= _SCROLL_BAR * scale
     top = region.height - _RULER * scale
     bottom = top - max(min(_MAX_HEIGHT * scale, top - _RULER * scale), 180 * scale)
     right = max(right, left + 300 * scale)
@@ -87,10 +82,10 @@ def view_in(scene: bpy.types.Scene, area: bpy.types.Area, region: bpy.types.Regi
     below_title, below_waveform = top - _TITLE * scale, top - (_TITLE + _WAVEFORM) * scale
     return View(
         pictures,
-        (left, bottom, right, top),
-        (inner_left, below_waveform, inner_right, below_title),
-        (inner_left, bottom + _AXIS * scale, inner_right, below_waveform),
-        (inner_right + 4 * scale, bottom + _AXIS * scale, right - 6 * scale, below_waveform),
+        Rect(left, bottom, right, top),
+        Rect(inner_left, below_waveform, inner_right, below_title),
+        Rect(inner_left, bottom + _AXIS * scale, inner_right, below_waveform),
+        Rect(inner_right + 4 * scale, bottom + _AXIS * scale, right - 6 * scale, below_waveform),
     )
 
 
@@ -126,7 +121,7 @@ def track_points(scene: bpy.types.Scene, view: View) -> list[tuple[int, Any, Any
 
 def event_at(scene: bpy.types.Scene, view: View, x: float, y: float) -> int | None:
     """The index of the event whose track or onset is nearest, or else of the transient under the pointer."""
-    reach = _PICK_PIXELS * (bpy.context.preferences.system.ui_scale or 1.0)
+    reach = _PICK_PIXELS * ui_scale()
     near = [
         (float(((xs - x) ** 2 + (ys - y) ** 2).min()) ** 0.5, index)
         for index, xs, ys in track_points(scene, view)

@@ -3,11 +3,12 @@ import pytest
 
 from cuesmith.addon.engine.audio.files import read_audio
 from cuesmith.addon.engine.errors import CuesmithError
+from cuesmith.addon.engine.tapestry import oscillators, tracking
 from cuesmith.addon.engine.tapestry.grouping import group_tracks
 from cuesmith.addon.engine.tapestry.oscillators import overlap_add, resynthesise
 from cuesmith.addon.engine.tapestry.separation import separate
 from cuesmith.addon.engine.tapestry.settings import AnalysisSettings, analysis_settings
-from cuesmith.addon.engine.tapestry.tracks import find_tracks
+from cuesmith.addon.engine.tapestry.tracking import find_tracks
 from cuesmith.addon.engine.tapestry.transients import find_transients, follow
 from support.media import shared_media
 from support.tapestry import RATE, burst, f_measure, level_db, noise, octave_levels_db, placed, snr_db, tone
@@ -25,7 +26,13 @@ def mean_hz(tracks):
 
 @pytest.mark.parametrize(
     ("hz", "over_rain_db", "click_level", "click_seconds"),
-    [(880, 10, 0.5, 0.03), (440, 0, 0.5, 0.005), (1000, 0, 0.3, 0.002), (1500, 20, 0.5, 0.005)],
+    [
+        (880, 10, 0.5, 0.03),
+        (440, 0, 0.5, 0.005),
+        (1000, 0, 0.3, 0.002),
+        (1500, 20, 0.5, 0.005),
+        (440, -6, 0.4, 0.01),
+    ],
 )
 def test_a_tone_and_clicks_come_out_of_rain(hz, over_rain_db, click_level, click_seconds):
     rain, rate = read_audio(shared_media("audio/amb_rain.wav"))
@@ -40,10 +47,52 @@ def test_a_tone_and_clicks_come_out_of_rain(hz, over_rain_db, click_level, click
     assert np.abs(octave_levels_db(parts.background, rate) - octave_levels_db(rain, rate)).max() < 0.5
 
 
-@pytest.mark.parametrize(("name", "least_db"), [("oboe-A4", 21.9), ("vibraphone-C6", 27.5), ("piano", 8.3)])
-def test_resynthesis_is_as_close_as_that_of_sms_tools(name, least_db):
-    samples, rate = read_audio(shared_media(f"audio/tonal_{name}.wav"))
-    assert snr_db(samples, resynthesise(find_tracks(samples, rate, DEFAULTS), len(samples))) >= least_db
+def test_ticks_that_ring_at_one_pitch_are_found_in_rain():
+    rain, rate = read_audio(shared_media("audio/amb_rain.wav"))
+    tick = tone(3000, 0.02, 0.4, rate=rate) * np.exp(-np.arange(round(0.02 * rate)) / (0.002 * rate))[:, None]
+    times = 0.37 + 0.71 * np.arange(9)
+    parts = separate(rain + placed(tick, times, len(rain) / rate, rate=rate), rate, DEFAULTS)
+    assert parts.onset_seconds == pytest.approx(times, abs=0.003)
+
+
+@pytest.mark.parametrize(("hz", "partials"), [(60, 10), (220, 12)])
+def test_a_buzz_comes_out_of_rain_and_leaves_the_rain(hz, partials):
+    rain, rate = read_audio(shared_media("audio/amb_rain.wav"))
+    buzz = sum(tone(hz * n, len(rain) / rate, 0.09 / n**0.5, rate=rate) for n in range(1, partials + 1))
+    assert snr_db(buzz, separate(rain + buzz, rate, DEFAULTS).sines) > 22
+
+
+@pytest.mark.parametrize(
+    ("name", "peer_db", "prominence_db"),
+    [
+        ("oboe-A4.wav", 29.3, 12),
+        ("vibraphone-C6.wav", 31.8, 12),
+        ("piano.wav", 10.3, 12),
+        ("horn.flac", 11.4, 12),
+        ("robin.ogg", 7.7, 12),
+        ("rooster.ogg", 12.4, 12),
+        ("church_bells.flac", 10.4, 0),
+    ],
+)
+def test_resynthesis_is_as_close_as_that_of_tuned_sms_tools(name, peer_db, prominence_db):
+    samples, rate = read_audio(shared_media(f"audio/tonal_{name}"))
+    mono = samples.mean(axis=1, keepdims=True)
+    tracks = find_tracks(mono, rate, DEFAULTS._replace(prominence_db=prominence_db))
+    assert snr_db(mono, resynthesise(tracks, len(mono))) >= peer_db
+
+
+@pytest.mark.parametrize("prominence_db", [0, 12])
+def test_sections_leave_no_seam_in_the_tracks(monkeypatch, prominence_db):
+    sound = noise(3, 0.01, channels=2) + tone(700, 3) + placed(tone(1900, 1), [1.3], 3)
+    settings = DEFAULTS._replace(prominence_db=prominence_db)
+    whole = find_tracks(sound, RATE, settings)
+    expected = resynthesise(whole, len(sound))
+    for module in (tracking, oscillators):
+        monkeypatch.setattr(module, "_SECTION_FRAMES", 100)
+    joined = find_tracks(sound, RATE, settings)
+    assert np.array_equal(joined.lengths, whole.lengths)
+    assert np.array_equal(joined.frame, whole.frame)
+    assert snr_db(expected, resynthesise(joined, len(sound))) > 45
 
 
 @pytest.mark.parametrize(("rate", "channels"), [(8000, 1), (44_100, 2), (192_000, 1), (48_000, 6)])

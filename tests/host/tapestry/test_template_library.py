@@ -122,38 +122,6 @@ def test_any_name_survives_a_library_file(scene, tmp_path, step):
     assert api.import_templates(scene, path) == [f"{name} 2"]
 
 
-def test_a_script_from_a_blend_runs_only_once_it_is_allowed(blender, scene, tmp_path, step):
-    api.add_chuck_script(
-        scene, "score", 'FileIO f; f.open(me.dir() + "ran.txt", FileIO.WRITE); Tapestry.play("st" + "ep");'
-    )
-    api.add_tapestry_cue(scene, "Cue", "score", start=1, end=13)
-    blender.ops.wm.save_as_mainfile(filepath=str(tmp_path / "film.blend"))
-    blender.ops.wm.open_mainfile(filepath=str(tmp_path / "film.blend"))
-    scene = blender.context.scene
-    with pytest.raises(api.CuesmithError, match="Allow Scripts"):
-        api.render(scene)
-    assert not (tmp_path / "ran.txt").exists()
-    blender.ops.cuesmith.scripts_allow()
-    assert api.render(scene) == ["Cue"]
-    assert (tmp_path / "ran.txt").exists()
-    assert np.abs(cue_sound(scene, "Cue")).max() > 0.2
-
-
-def test_auto_run_allows_scripts_except_in_excluded_folders(blender, scene, tmp_path):
-    blender.ops.wm.save_as_mainfile(filepath=str(tmp_path / "film.blend"))
-    preferences = blender.context.preferences
-    assert not compat.may_auto_run()
-    preferences.filepaths.use_scripts_auto_execute = True
-    excluded = preferences.autoexec_paths.new()
-    try:
-        assert compat.may_auto_run()
-        excluded.path = str(tmp_path)
-        assert not compat.may_auto_run()
-    finally:
-        preferences.filepaths.use_scripts_auto_execute = False
-        preferences.autoexec_paths.remove(excluded)
-
-
 def test_the_sidebar_s_buttons_build_a_cue(blender, scene, tmp_path):
     buttons = blender.ops.cuesmith
     compat.top_strips(scene).new_sound(
