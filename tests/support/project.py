@@ -1,11 +1,16 @@
 """A project that uses every kind of cue, motif, anchor and template."""
 
+import re
+
 import bpy
 
 from cuesmith.addon import api
 from cuesmith.addon.host import compat
 
 from .scenes import add_markers
+
+_VIEW = re.compile(r"(heading|notes)_\d+")
+"""The fields of a motif that only show a line of its text."""
 
 
 def fill_project(scene, media):
@@ -58,3 +63,18 @@ def fill_project(scene, media):
         scene, "Woven", ["room", "knocking", "bag", "twice"], start="door", end="end", hits={"step": 80}
     )
     api.add_layer(scene, woven, "knock", on_hits=True)
+
+    from_pack = api.score_cut(scene, "Playful", start="start", end="end", render=False)
+    from_pack.mix.instruments = "BUILT_IN"
+
+
+def stored_values(group):
+    """Every property of a group, and of the groups inside it, as JSON data."""
+    if isinstance(group, bpy.types.ID):
+        return group.as_string() if isinstance(group, bpy.types.Text) else group.name
+    if isinstance(group, bpy.types.PropertyGroup):
+        names = (each.identifier for each in group.bl_rna.properties if each.identifier != "rna_type")
+        return {name: stored_values(getattr(group, name)) for name in names if not _VIEW.fullmatch(name)}
+    if group is None or isinstance(group, str | int | float):
+        return group
+    return sorted(group) if isinstance(group, set) else [stored_values(item) for item in group]

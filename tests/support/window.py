@@ -125,7 +125,11 @@ def show_only_panels(*names):
     def subclasses(base):
         return [each for child in base.__subclasses__() for each in (child, *subclasses(child))]
 
-    panels = [each for each in subclasses(ScenePanel) if each.__name__.startswith("CUESMITH_PT")]
+    panels = [
+        each
+        for each in subclasses(ScenePanel)
+        if each.__name__.startswith("CUESMITH_PT") and each.bl_category
+    ]
     for panel in reversed(panels):
         if panel.is_registered:
             bpy.utils.unregister_class(panel)
