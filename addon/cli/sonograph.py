@@ -107,8 +107,8 @@ def run(arguments: argparse.Namespace) -> None:
     from ..engine.audio.files import write_audio
     from ..engine.audio.master import master
     from ..engine.progress_bar import progress_bar
+    from ..engine.sonograph.filtered import export_image
     from ..engine.sonograph.job import render
-    from ..engine.sonograph.preview import export_image
 
     job = _job(arguments)
     _refuse_to_overwrite(arguments.output, job)

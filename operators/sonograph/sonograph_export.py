@@ -4,7 +4,7 @@ import bpy
 from bpy.props import EnumProperty, StringProperty
 from bpy_extras.io_utils import ExportHelper
 
-from ...addon.host.sonograph.preview import export_sonograph_image
+from ...addon.host.sonograph.export import export_sonograph_image
 from ..base import CueOperator
 
 

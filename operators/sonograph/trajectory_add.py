@@ -2,7 +2,7 @@ from typing import Any
 
 import bpy
 
-from ...addon.host.sonograph.editing import add_trajectory
+from ...addon.host.sonograph.trajectories import add_trajectory
 from ..base import CueOperator
 
 

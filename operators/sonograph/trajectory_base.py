@@ -1,6 +1,6 @@
 import bpy
 
-from ...addon.host.sonograph.editing import active_trajectory
+from ...addon.host.sonograph.trajectories import active_trajectory
 from ..base import CueOperator
 
 

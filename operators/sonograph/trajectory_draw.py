@@ -4,7 +4,7 @@ from typing import Any
 import bpy
 
 from ...addon.host import compat, jobs
-from ...addon.host.sonograph.editing import MAX_PATH_POINTS, active_trajectory, set_path
+from ...addon.host.sonograph.trajectories import MAX_PATH_POINTS, active_trajectory, set_path
 from ...addon.host.sonograph.viewer import region_to_frame, stroke
 from .trajectory_base import TrajectoryOperator
 

@@ -2,7 +2,7 @@ from typing import Any
 
 import bpy
 
-from ...addon.host.sonograph.editing import active_trajectory, remove_trajectory
+from ...addon.host.sonograph.trajectories import active_trajectory, remove_trajectory
 from .trajectory_base import TrajectoryOperator
 
 

@@ -1,4 +1,4 @@
-"""Keeps the picture in the sidebar up to date, in the background, and exports the filtered image."""
+"""Keeps the picture in the sidebar up to date, in the background."""
 
 import time
 from pathlib import Path
@@ -9,11 +9,10 @@ import bpy
 from ...engine.errors import CuesmithError
 from ...engine.job import Job, job_hash
 from .. import compat, jobs
-from ..cues import active_cue, find_cue
+from ..cues import active_cue
 from ..describe import describe_job
-from ..sounds import absolute_path, scratch_folder
+from ..sounds import scratch_folder
 from ..timing import cue_timing
-from .editing import sonograph_of
 
 _JOB_KEY = "sonograph preview"
 _SETTLE_SECONDS = 0.3
@@ -118,21 +117,6 @@ def start_preview(scene: bpy.types.Scene, cue: Any, *, may_render: bool) -> None
         on_error=lambda message: _keep(key, Preview(problem=message)),
         key=_JOB_KEY,
     )
-
-
-def export_sonograph_image(scene: bpy.types.Scene, cue: Any, path: str | Path, *, depth: str = "16") -> None:
-    """Write the filtered image that sounds, a pixel a row. `depth` is "8", "16", "packed" or "float"."""
-    from ...engine.picture.images import check_image_name
-    from ...engine.sonograph.preview import export_columns
-    from .preparing import prepare_job
-
-    sonograph_of(scene, cue)
-    cue, path, depth = find_cue(scene, cue), absolute_path(path), str(depth).lower()
-    check_image_name(path, depth)
-    job = describe_job(scene, cue, cue_timing(scene, cue))
-    prepare_job(scene, cue, job, columns=export_columns(job))
-    arguments = {"job": job, "path": str(path), "depth": depth}
-    jobs.start("sonograph.preview:export_image", arguments, label=path.name, on_done=lambda result: None)
 
 
 def forget_previews() -> None:

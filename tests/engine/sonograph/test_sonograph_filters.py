@@ -11,7 +11,8 @@ from cuesmith.addon.engine.errors import CuesmithError, LimitError, TextError
 from cuesmith.addon.engine.job import no_progress
 from cuesmith.addon.engine.score.model import Metre, Note, Piece, Score, even_bars
 from cuesmith.addon.engine.sonograph.colour import planes_of
-from cuesmith.addon.engine.sonograph.preview import PREVIEW_COLUMNS, draw_preview, filtered_image, pitch_marks
+from cuesmith.addon.engine.sonograph.filtered import filtered_image
+from cuesmith.addon.engine.sonograph.preview import PREVIEW_COLUMNS, draw_preview, pitch_marks
 from cuesmith.addon.engine.sonograph.progression import changes_of_piece, typed_changes
 from cuesmith.addon.engine.sonograph.settings import Settings
 from cuesmith.addon.engine.sonograph.warp import geometric_ratio

@@ -7,10 +7,10 @@ from scipy.integrate import solve_ivp
 from cuesmith.addon.engine.errors import CuesmithError
 from cuesmith.addon.engine.job import no_progress
 from cuesmith.addon.engine.picture.edit import whole_video
+from cuesmith.addon.engine.sonograph.filtered import filtered_image
 from cuesmith.addon.engine.sonograph.job import FIXED_MOBILE_DB, render
 from cuesmith.addon.engine.sonograph.mobiles import mobile_places
 from cuesmith.addon.engine.sonograph.presets import PRESETS, preset_values
-from cuesmith.addon.engine.sonograph.preview import filtered_image
 from cuesmith.addon.engine.sonograph.settings import Trajectory
 from support.media import shared_media
 from support.sonographs import RATE, cents, job_of, level_at, middle, saved, spectrum, strongest_hz

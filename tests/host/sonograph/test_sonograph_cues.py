@@ -10,8 +10,8 @@ from cuesmith.addon.engine.job import no_progress
 from cuesmith.addon.engine.picture.images import read_image, write_image
 from cuesmith.addon.engine.picture.opencv import cv2
 from cuesmith.addon.engine.picture.packing import unpack_grey
+from cuesmith.addon.engine.sonograph.filtered import filtered_image
 from cuesmith.addon.engine.sonograph.presets import PRESETS
-from cuesmith.addon.engine.sonograph.preview import filtered_image
 from cuesmith.addon.engine.sonograph.settings import ScaleSettings, Settings, read_settings
 from cuesmith.addon.host import compat, status
 from cuesmith.addon.host.pipeline import cue_job
