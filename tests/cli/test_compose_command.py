@@ -44,7 +44,7 @@ def test_a_file_in_any_encoding(capsys, tmp_path, encoding):
         (["missing.rules"], "does not exist"),
         (["all-interval", "--set", "sise=3"], "Did you mean 'size'"),
         (["all-interval", "--set", "size"], "NAME=VALUE"),
-        (["all-interval", "--set", "size=twelve"], "The setting 'size'"),
+        (["all-interval", "--set", "size=twelve"], "The setting 'size' cannot be 'twelve'"),
         (["all-interval", "--set", "size=5"], "no solution"),
         (["all-interval", "-o", "row.wav"], ".mid"),
         (["all-interval", "--count", "-o", "row.mid"], "writes no file"),

@@ -64,6 +64,8 @@ class Problem:
             raise CuesmithError(f"A score is a note or a container, not {describe(score)}.")
         if score.parent is not None:
             raise CuesmithError("This music is inside another container, so it cannot be the whole score.")
+        if not bounds(score.end)[1] > 0:
+            raise CuesmithError("This score is empty. Give it a note or a pause that takes time.")
         self.name = name
         self.score = score
         self.rules: list[Rule] = []

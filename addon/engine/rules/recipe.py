@@ -11,7 +11,7 @@ from ..score.pitch import name_to_pitch, pitch_to_name
 from ..suggest import did_you_mean
 from ..text import plain_text
 from .language.parser import FORMAT_VERSION
-from .score.harmony import Key, chords
+from .score.harmony import as_key, chords
 from .ticks import MAX_BARS, TICKS
 
 _WISH_WEIGHT = 3
@@ -87,7 +87,7 @@ def _check(recipe: Recipe, ticked: list[str]) -> None:
     _check_choice("The number of bars", recipe.bars, range(1, MAX_BARS + 1))
     _check_choice("The metre", recipe.metre, list(_CELLS))
     _check_choice("The rhythm", recipe.rhythm, _RHYTHMS)
-    key = Key(recipe.key)
+    key = as_key(recipe.key)
     if "chord_progression" in ticked:
         chords(recipe.progression, key)
     if "range" in ticked and _pitch(recipe.low) > _pitch(recipe.high):
@@ -157,6 +157,9 @@ def recipe_to_text(recipe: Recipe) -> str:
         lines.append(f"{head}: {TICKS[name].expression}")
     if "steps_and_leaps" in ticked:
         lines.append('wish "Shapely Lines": shapely(music)')
+    if "single_climax" in ticked:
+        # The rule itself fails only at the last note, when it is too late for the search to mend it.
+        lines.append('wish "Clear Peaks": one_highest_so_far(pitches(first(parts)))')
     if "chord_progression" in ticked and recipe.voices > 1:
         lines.append(
             'wish "Roots in the Bass" for n in last(parts) if n.beat = 0:\n'

@@ -8,8 +8,9 @@ import bpy
 from ...engine.errors import CuesmithError
 from ...engine.fitting.job import job_request
 from ...engine.rules.gap import Gap, gap_before, section_up_to, with_bridge
-from ...engine.rules.score.harmony import Key, key_of
+from ...engine.rules.score.harmony import key_of
 from ...engine.score.notation_writer import motif_to_text
+from ...engine.score.signatures import checked_key
 from ..choices import choose, plan_of
 from ..items import find_item
 from ..motifs import add_motif
@@ -33,7 +34,7 @@ def bridge_request(scene: bpy.types.Scene, cue: Any, hit_name: str | None, *, ke
         beats=str(gap.beats),
         before=motif_to_text(gap.before),
         after=motif_to_text(gap.after),
-        key=(Key(key) if key else key_of(both)).name,
+        key=checked_key(key) if key else key_of(both).name,
     )
 
 

@@ -11,11 +11,12 @@ from ...engine.rules.presets import preset_text
 from ...engine.rules.recipe import Recipe, recipe_to_text
 from ...engine.rules.ticks import TICKS
 from ...engine.score.notation_writer import motif_to_text
+from ...engine.score.signatures import checked_key
 from ...engine.text import plain_text
 from ..motifs import built_motif, describe_material
 
 Request = dict[str, Any]
-_QUOTED_WORD = re.compile(r"""["'](\w+)["']""")
+_MOTIF_CALL = re.compile(r"\bmotif\s*\(", re.IGNORECASE)
 
 
 def text_request(
@@ -23,9 +24,12 @@ def text_request(
 ) -> Request:
     """Rule text, with the scene's motifs that it may name."""
     settings = dict(settings or {})
-    texts = [text, *(value for value in settings.values() if isinstance(value, str))]
-    words = set(_QUOTED_WORD.findall(plain_text("\n".join(texts))))
-    motifs = describe_material(scene, [word for word in words if word in scene.cuesmith.motifs])["motifs"]
+    # A motif that the rules do not ask for may have a mistake, which must not stop them.
+    values = [f'{value}\n"{value.strip()}"' for value in settings.values() if isinstance(value, str)]
+    plain = plain_text("\n".join([text, *values])).replace("'", '"')
+    names = [motif.name for motif in scene.cuesmith.motifs] if _MOTIF_CALL.search(plain) else []
+    named = [name for name in names if f'"{name}"' in plain]
+    motifs = describe_material(scene, named)["motifs"]
     return {"text": text, "name": name, "settings": settings, "motifs": motifs}
 
 
@@ -35,7 +39,6 @@ def preset_request(preset: str, **settings: str) -> Request:
 
 def motif_request(scene: bpy.types.Scene, preset: str, motif: Any, **settings: str) -> Request:
     """A preset that works on a motif of the scene."""
-    from ...engine.rules.score.harmony import Key
     from ...engine.rules.score.tune import tune_of
 
     theme = built_motif(scene, motif)
@@ -45,7 +48,7 @@ def motif_request(scene: bpy.types.Scene, preset: str, motif: Any, **settings: s
     except CuesmithError as error:
         raise CuesmithError(f"Motif '{theme.name}': {error}") from None
     if settings["key"]:
-        Key(settings["key"])
+        checked_key(settings["key"])
     return preset_request(preset, theme=motif_to_text(theme), **settings)
 
 

@@ -1,9 +1,14 @@
+import inspect
 from fractions import Fraction
 
 import pytest
 
 from cuesmith.addon.engine.errors import CuesmithError
+from cuesmith.addon.engine.rules.language.script import build_problem
 from cuesmith.addon.engine.rules.recipe import Recipe, quoted, recipe_to_text
+from cuesmith.addon.engine.rules.search import several
+from cuesmith.addon.engine.rules.ticks import MAX_BARS, TICKS
+from cuesmith.addon.engine.rules.values import effort
 from cuesmith.addon.engine.score.notation import parse_motif
 from support.rules import (
     CONSONANCES,
@@ -27,6 +32,7 @@ THEMES = [
     "6/8 A4:q B:e 3(C5:s D E) F:e E | G#4:q. A",
     "3/4; length 6; tune (strings): E5:q. D:e C:q | G:w; chords: r [E4 G4]*2 | r [F4 B4]*2; kick:q*6",
     "C4:w",
+    "C4:e D4",
 ]
 
 
@@ -78,6 +84,12 @@ def test_four_parts_sound_whole_triads_without_parallels(theme):
         assert any(shape in ({0, 4, 7}, {0, 3, 7}, {0, 3, 6}) for shape in shapes)
 
 
+def test_a_bell_over_the_last_bar_is_not_the_tune():
+    theme = "tune: C4:q D E F | G F E D | C D E D | C:w; bell: r:w*3 r:h C6:e G6"
+    original, motif = with_theme("vary", theme)
+    assert voice(motif, "bell") == voice(original, "bell") and voice(motif, "tune") != voice(original, "tune")
+
+
 def test_harmonisations_differ_in_many_notes_and_the_first_has_a_perfect_cadence():
     first, second = motifs(preset("harmonise", theme=THEMES[0]), results=2)
     assert [pitch % 12 for pitch in pitches(voice(first, "bass")[-2:])] == [7, 0]
@@ -110,6 +122,24 @@ def test_the_rules_that_start_ticked_all_hold(metre, bar_beats, voices):
     assert top[-1] % 12 == parts[-1][-1].pitch % 12 == 0 and abs(top[-1] - top[-2]) in (1, 2)
     assert parallels(*parts) == crossings(*parts) == []
     assert not any(bad_dissonances(part, parts[-1]) for part in parts[:-1])
+
+
+def test_four_long_voices_reach_their_climax_without_the_second_solver(monkeypatch):
+    monkeypatch.setattr(several, "LearningSearch", None)
+    _, parts = ticked(voices=4, bars=6, rhythm="beats")
+    assert pitches(parts[0]).count(max(pitches(parts[0]))) == 1 and parallels(*parts) == []
+
+
+def test_the_largest_recipe_is_within_the_step_budget(monkeypatch):
+    def steps_for(bars):
+        monkeypatch.setattr(effort, "_steps_left", effort.MAX_STEPS)
+        text = recipe_to_text(Recipe(rules=list(TICKS), voices=4, bars=bars))
+        inspect.unwrap(build_problem)(text)
+        return effort.MAX_STEPS - effort._steps_left
+
+    # From here on every bar costs about the same.
+    five, six = steps_for(5), steps_for(6)
+    assert six + (MAX_BARS - 6) * (six - five) < 0.9 * effort.MAX_STEPS
 
 
 def test_ticked_chords_are_followed():

@@ -6,6 +6,7 @@ import pytest
 
 from cuesmith.addon.engine.errors import CuesmithError, LimitError, TextError
 from cuesmith.addon.engine.files import ASSETS
+from cuesmith.addon.engine.rules.language.interpreter import Interpreter
 from cuesmith.addon.engine.rules.language.script import build_problem, function_names
 from cuesmith.addon.engine.rules.presets import preset_text
 from cuesmith.addon.engine.rules.score.harmony import chords, key_of
@@ -112,7 +113,7 @@ def test_text_from_a_word_processor_means_the_same():
         (LINE + "rule: first(music).pich > 1", 2, 20, "Did you mean 'pitch'"),
         (LINE + "rule: first(music) > 60", 2, 20, "Is .pitch missing"),
         (LINE + "rule: pitches(music)", 2, 1, "Expected true or false"),
-        (LINE + 'rule: in_key(music, "H dur")', 2, 7, "not a mode"),
+        (LINE + 'rule: in_key(music, "H dur")', 2, 7, "not a key"),
         (LINE + "rule: 1 / (first(music).pitch - 60) > 0", 2, 9, "divides by zero"),
         (LINE + "rule: in_key(music)", 2, 7, r"in_key\(music, name\)"),
         (LINE + "rule for a, b in music: true", 2, 25, "names 2 values"),
@@ -122,6 +123,11 @@ def test_text_from_a_word_processor_means_the_same():
         ("score line(3, C..G)", 1, 15, "needs its octave"),
         ("score line(2.5)", 1, 7, "whole number"),
         ("let n = note() score sequence(n, n)", 1, 22, "in a container already"),
+        ("score line(-3)", 1, 7, "cannot have -3 notes"),
+        ("score line(0)", 1, 1, "score is empty"),
+        ("score figure([])", 1, 7, "list of rhythms"),
+        (LINE + "let g = group(music, start: 1)", 2, 9, "cannot be called 'start'"),
+        (LINE + 'rule: length(tune_of("C4 D")) = 2', 2, 7, r"Write given\("),
         ("version 2", 1, 9, "reads version 1"),
     ],
 )
@@ -151,6 +157,41 @@ def test_text_past_a_limit_is_refused(text, monkeypatch):
         build_problem(text)
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        LINE + "rule: true\n" * 20_000,
+        LINE + "define f(x) = if x = 0 then 0 else f(x - 1) + f(x - 1) rule: f(35) = 0",
+        LINE + "rule for a in 1..9000: [a * b > 0 for b in 1..1000]",
+        "score line(100, 40..90) rule for a in music for b in music: [a.pitch - b.pitch != c for c in 1..99]",
+    ],
+    ids=["long", "recursive", "known", "unknown"],
+)
+def test_far_too_much_is_refused_long_before_the_steps_are_used_up(text, monkeypatch):
+    least_left = []
+    monkeypatch.setattr(
+        Interpreter, "located", lambda _, error, node: least_left.append(effort._steps_left) or error
+    )
+    with pytest.raises(LimitError):
+        build_problem(text)
+    assert min(least_left, default=effort.MAX_STEPS) > 0.95 * effort.MAX_STEPS
+
+
+@pytest.mark.parametrize("divisor", ["1", "3/2", "-2/3"])
+def test_remainders_and_quotients_of_unknown_fractions(divisor):
+    text = f"""let u = unknown([-7/4, -1/3, 0, 5/6, 3])
+               let d = {divisor}
+               score together(note(60, 9 + u), note(61, 9 + u % d), note(62, 9 + u // d))"""
+    found = [[note.length_beats - 9 for note in motif.notes] for motif in motifs(text, results=None)]
+    assert len(found) == 5 and all(divmod(u, Fraction(divisor)) == (whole, rest) for u, rest, whole in found)
+
+
+@pytest.mark.parametrize("value", ["D minor", '"D minor"', "'dm'", "“d-Minor”"])
+def test_a_text_setting_may_keep_its_quotes(value):
+    problem = build_problem('setting k = "C" score note(60 + key(k).scale[2])', settings={"k": value})
+    assert pitches(motifs(problem)[0].notes) == [65]
+
+
 def test_damaged_text_gives_a_message_or_a_count():
     random, counted = Random(0), 0
     words = re.findall(r'"[^"]*"|\w+|\.\.|[<>!]=|\S', preset_text("all-interval").replace("= 12", "= 4"))
@@ -178,7 +219,13 @@ def test_chords_by_numeral_and_by_name(symbols, key, expected):
 
 @pytest.mark.parametrize(
     ("text", "name"),
-    [("C4 E G E", "C major"), ("A3 B C4 B3 G# A", "A minor"), ("F4 Bb D5 C Eb A4 Bb", "Bb major")],
+    [
+        ("C4 E G E", "C major"),
+        ("A3 B C4 B3 G# A", "A minor"),
+        ("F4 Bb D5 C Eb A4 Bb", "Bb major"),
+        ("C4:h E:q F# G:h E:q D C:w", "C lydian"),
+        ("D4:h F:q A B A F E D:w", "D dorian"),
+    ],
 )
 def test_the_key_is_guessed(text, name):
     assert key_of(text).name == name

@@ -4,7 +4,7 @@ from cuesmith.addon.engine.errors import CuesmithError, LimitError
 from cuesmith.addon.engine.rules.language.script import build_problem
 from cuesmith.addon.engine.rules.search import learning
 from cuesmith.addon.engine.rules.search.solve import ORDERS, count_solutions, solve
-from support.rules import motifs, pitches, preset, steps
+from support.rules import motifs, parallels, pitches, preset, steps, voice
 
 
 @pytest.mark.parametrize("order", ORDERS)
@@ -18,6 +18,32 @@ def test_asking_for_more_than_there_are_gives_them_all():
     assert outcome.is_complete and len({result.motif for result in outcome.results}) == 36 == len(
         outcome.results
     )
+
+
+def test_all_results_are_different_music_at_its_lowest_cost():
+    problem = build_problem("score note(60..62) let u = unknown(1..4) minimise: 9 - u")
+    assert [result.cost for result in solve(problem, results=None).results] == [5, 5, 5]
+
+
+@pytest.mark.parametrize(("name", "settings", "notes"), [("canon", {}, 32), ("four-parts", {"bars": 4}, 64)])
+def test_first_fail_finishes_long_scores(name, settings, notes):
+    (motif,) = motifs(preset(name, **settings), order="first-fail")
+    voices = [voice(motif, name) for name in dict.fromkeys(note.voice for note in motif.notes)]
+    assert len(motif.notes) == notes and parallels(*voices) == []
+
+
+def test_a_conflict_in_a_long_score_is_cut_down_beyond_its_opening():
+    text = """score line(120, 60..62)
+              rule "low start": first(music).pitch = 60
+              rule "high start": first(music).pitch > 60
+              rule "high end": first(music).pitch > 60 and last(music).pitch > 60
+              rule "fine": no_seesaw(music)
+              rule "low": in_range(music, 60, 60)"""
+    assert solve(build_problem(text)).conflict == ["low start", "high start"]
+    text = """score line(120, 60..62)
+              rule "low start": first(music).pitch = 60
+              rule "torn": [first(music).pitch > 60, last(music).pitch > 60, last(music).pitch < 61]"""
+    assert solve(build_problem(text)).conflict == ["torn"]
 
 
 def test_the_heavier_wish_wins_and_the_broken_one_is_named():

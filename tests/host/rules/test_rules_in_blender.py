@@ -163,9 +163,16 @@ def test_rule_text_reads_the_scenes_motifs(scene):
     api.add_motif(scene, "a", "C4:q. D4:e")
     text = 'score given(motif("a"), pitch: 60..62)'
     assert api.count_compositions(scene, text) == 9
+    by_setting = 'setting name = ""\nscore given(motif(name), pitch: 60..61)'
+    assert api.count_compositions(scene, by_setting, settings={"name": "a"}) == 4
     assert api.count_compositions(scene, "all-interval", settings={"size": 6}) == 4
     with pytest.raises(api.TextError, match="no motif 'b'"):
         api.compose(scene, text.replace('"a"', '"b"'))
+
+
+def test_a_motif_with_a_mistake_does_not_stop_rules_that_only_share_its_name(scene):
+    api.add_motif(scene, "tune", "C4").text = "C4:?"
+    assert api.count_compositions(scene, 'score note(60..62, voice: "tune")') == 3
 
 
 def test_rules_in_python(scene):

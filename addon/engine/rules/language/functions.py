@@ -3,7 +3,7 @@
 import inspect
 import math
 from collections.abc import Callable
-from functools import cache
+from functools import lru_cache
 from typing import Any
 
 from ...errors import CuesmithError
@@ -82,6 +82,7 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "min": lists.lowest,
     "distinct": lists.distinct,
     "has_one_highest": lists.has_one_highest,
+    "one_highest_so_far": lists.one_highest_so_far,
     "one_of": _one_of,
     "exists": _exists,
     "abs": operations.absolute,
@@ -94,27 +95,24 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
 }
 
 
-@cache
-def _signature(function: Callable[..., Any]) -> tuple[inspect.Signature, list[str] | None]:
-    """How a function is called, and the names that it takes; None where any will do."""
-    signature = inspect.signature(function)
+@lru_cache(maxsize=1024)
+def _check_call(name: str, argument_count: int, options: tuple[str, ...]) -> None:
+    signature = inspect.signature(FUNCTIONS[name])
     parameters = signature.parameters
     names = [
-        name for name, part in parameters.items() if part.kind not in (part.VAR_KEYWORD, part.VAR_POSITIONAL)
+        word for word, part in parameters.items() if part.kind not in (part.VAR_KEYWORD, part.VAR_POSITIONAL)
     ]
     if "placing" in parameters:
         names += inspect.signature(Item).parameters
-    return signature, None if "features" in parameters else names
+    for option in options:
+        if option == "self" or ("features" not in parameters and option not in names):
+            raise CuesmithError(f"{name}() takes no '{option}'.{did_you_mean(option, names)}")
+    try:
+        signature.bind(*range(argument_count), **dict.fromkeys(options))
+    except TypeError as error:
+        raise CuesmithError(f"In {name}({', '.join(names)}): {error}.") from None
 
 
 def call_function(name: str, arguments: list[Any], options: dict[str, Any]) -> Any:
-    function = FUNCTIONS[name]
-    signature, names = _signature(function)
-    for option in options:
-        if option == "self" or (names is not None and option not in names):
-            raise CuesmithError(f"{name}() takes no '{option}'.{did_you_mean(option, names or ())}")
-    try:
-        signature.bind(*arguments, **options)
-    except TypeError as error:
-        raise CuesmithError(f"In {name}({', '.join(names or ())}): {error}.") from None
-    return function(*arguments, **options)
+    _check_call(name, len(arguments), tuple(options))
+    return FUNCTIONS[name](*arguments, **options)

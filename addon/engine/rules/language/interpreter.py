@@ -9,8 +9,9 @@ from ...score.pitch import name_to_pitch
 from ...suggest import did_you_mean
 from ...syntax import tree
 from ...syntax.source import Source
+from ..score.notes import Note
 from ..values import lists
-from ..values.effort import spend
+from ..values.effort import paced, spend
 from ..values.logic import Truth, both, negate
 from ..values.maybe import NOTHING, OneOf, only_if, split, truth_of
 from ..values.operations import check_length, choose, operate
@@ -19,6 +20,7 @@ from .functions import FUNCTIONS, call_function
 from .parser import Comprehension, Loop
 
 MAX_CALL_DEPTH = 40
+MAX_RECURSIVE_CALLS = 20_000
 _CONSTANTS = {"true": True, "false": False}
 
 Scope = dict[str, Any]
@@ -31,10 +33,11 @@ class Definition(NamedTuple):
 
 
 def _attribute(target: Any, name: str) -> Any:
-    value = split(target)[0]
+    if type(target) is Note and name in Note.ATTRIBUTES:
+        return getattr(target, name)
     if target is NOTHING:
         return NOTHING
-    waiting = [value]
+    waiting = [split(target)[0]]
     while waiting:
         option = waiting.pop()
         if isinstance(option, OneOf):
@@ -52,7 +55,10 @@ class Interpreter:
         self.library: Mapping[str, Definition] = {}
         self._motif_named = motif_named
         self._in_library = False
-        self._depth = 0
+        self._running: list[str] = []
+        self._recursive_calls = 0
+        self._said_of_notes: dict[tuple[Any, ...], Any] = {}
+        """What library functions gave. Many rules ask for the same interval, and each asks many times."""
 
     def evaluate(self, node: tree.Node, scope: Scope) -> Any:
         try:
@@ -146,7 +152,7 @@ class Interpreter:
         return choose(condition, self.evaluate(node.when_true, scope), self.evaluate(node.when_false, scope))
 
     def _rounds(self, loop: Loop, scope: Scope, exists: Truth) -> Iterator[tuple[Scope, Truth]]:
-        for member in lists.members(self.evaluate(loop.source, scope)):
+        for member in paced(lists.members(self.evaluate(loop.source, scope))):
             value, is_there = split(member)
             values = [value] if len(loop.names) == 1 else value
             if not isinstance(values, list) or len(values) != len(loop.names):
@@ -163,11 +169,12 @@ class Interpreter:
         rounds: list[tuple[Scope, Truth]] = [(scope, True)]
         for loop in node.loops:
             deeper: list[tuple[Scope, Truth]] = []
-            for outer, exists in rounds:
+            for outer, exists in paced(rounds):
                 deeper += self._rounds(loop, outer, exists)
                 check_length(len(deeper))
             rounds = deeper
-        return lists.members([only_if(exists, self.evaluate(node.value, inner)) for inner, exists in rounds])
+        values = [only_if(exists, self.evaluate(node.value, inner)) for inner, exists in paced(rounds)]
+        return lists.members(values)
 
     def _call(self, node: tree.Call, scope: Scope) -> Any:
         arguments = [self.evaluate(argument, scope) for argument in node.arguments]
@@ -176,8 +183,10 @@ class Interpreter:
             raise CuesmithError("This call gives the same name twice.")
         definition = None if self._in_library else self.definitions.get(node.name)
         name = node.name.lower()
-        if definition := definition or self.library.get(name):
+        if definition is not None:
             return self.run(node.name, definition, arguments, options)
+        if name in self.library:
+            return self._run_from_library(name, arguments, options)
         if name in FUNCTIONS:
             return call_function(name, arguments, options)
         if name == "motif":
@@ -187,19 +196,30 @@ class Interpreter:
         hint = did_you_mean(name, [*self.definitions, *self.library, *FUNCTIONS])
         raise CuesmithError(f"There is no function '{node.name}'.{hint}")
 
+    def _run_from_library(self, name: str, arguments: list[Any], options: Scope) -> Any:
+        if options or not all(type(argument) is Note for argument in arguments):
+            return self.run(name, self.library[name], arguments, options)
+        if (call := (name, *arguments)) not in self._said_of_notes:
+            self._said_of_notes[call] = self.run(name, self.library[name], arguments, options)
+        return self._said_of_notes[call]
+
     def run(self, name: str, definition: Definition, arguments: list[Any], options: Scope) -> Any:
         """Call a function that is written in the language."""
         parameters = definition.parameters
         if len(arguments) > len(parameters) or set(options) != set(parameters[len(arguments) :]):
             raise CuesmithError(f"Call it as {name}({', '.join(parameters)}).")
-        if self._depth >= MAX_CALL_DEPTH:
+        if len(self._running) >= MAX_CALL_DEPTH:
             raise LimitError(f"Functions call each other more than {MAX_CALL_DEPTH} deep.")
-        outer = self._in_library
-        self._in_library, self._depth = definition.is_from_library, self._depth + 1
+        self._recursive_calls += not definition.is_from_library and name in self._running
+        if self._recursive_calls > MAX_RECURSIVE_CALLS:
+            raise LimitError(f"Functions call themselves more than {MAX_RECURSIVE_CALLS:,} times.")
+        outer, self._in_library = self._in_library, definition.is_from_library
+        self._running.append(name)
         try:
             return self.evaluate(definition.body, dict(zip(parameters, arguments, strict=False)) | options)
         finally:
-            self._in_library, self._depth = outer, self._depth - 1
+            self._in_library = outer
+            self._running.pop()
 
 
 _EVALUATORS: dict[type, Callable[[Interpreter, Any, Scope], Any]] = {

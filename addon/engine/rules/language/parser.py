@@ -1,6 +1,9 @@
 """Statements, lists with `for`, and nothing else: expressions are those that TPL has too."""
 
+import re
+from bisect import bisect_left
 from dataclasses import dataclass
+from functools import cached_property
 
 from ...suggest import did_you_mean
 from ...syntax.parser import ExpressionParser
@@ -9,6 +12,7 @@ from ...syntax.tokens import Token
 from ...syntax.tree import List, Node, Number
 
 FORMAT_VERSION = 1
+MAX_CHARACTERS = 200_000
 _DEMANDS = ("rule", "wish", "minimise", "maximise")
 _SPELLINGS = {"minimize": "minimise", "maximize": "maximise"}
 _KEYWORDS = ("setting", "let", "define", "score", *_DEMANDS, "about", "version")
@@ -40,6 +44,18 @@ class Statement(Node):
 
 class _Parser(ExpressionParser):
     reserved = ExpressionParser.reserved | {"for"}
+
+    def __init__(self, source: Source) -> None:
+        if len(source.text) > MAX_CHARACTERS:
+            raise source.limit_error(f"Rules can be at most {MAX_CHARACTERS:,} characters long.", 0)
+        super().__init__(source)
+
+    @cached_property
+    def _line_ends(self) -> list[int]:
+        return [end.start() for end in re.finditer("\n", self.source.text)]
+
+    def _line_of(self, token: Token) -> int:
+        return bisect_left(self._line_ends, token.offset) + 1
 
     def primary(self) -> Node:
         opener = self.token
@@ -75,8 +91,7 @@ class _Parser(ExpressionParser):
         return tuple(loops)
 
     def _demand(self, keyword: Token, word: str) -> Statement:
-        line = self.source.text.count("\n", 0, keyword.offset) + 1
-        name = self.advance().text if self.token.kind == "string" else f"line {line}"
+        name = self.advance().text if self.token.kind == "string" else f"line {self._line_of(keyword)}"
         weight = self.expression() if word != "rule" and self.accept("weight") else None
         loops = self._loops()
         self.expect(":")

@@ -1,10 +1,12 @@
 """Runs the statements of a rule file, which leaves a problem ready for the search."""
 
+import re
 from collections.abc import Callable, Mapping
 from functools import cache
 from typing import Any
 
-from ...errors import CuesmithError, LimitError
+from ...collector import paused_collector
+from ...errors import CuesmithError, LimitError, TextError
 from ...files import ASSETS
 from ...score.model import Motif
 from ...suggest import did_you_mean
@@ -63,15 +65,22 @@ def _setting(name: str, default: Any, value: Any) -> Any:
         return as_number(value)
     if isinstance(value, list | tuple | range) and not isinstance(value, Motif):
         return [_setting(name, "", member) for member in value]
-    if not isinstance(value, str) or isinstance(default, str):
+    if not isinstance(value, str):
         return value
+    if isinstance(default, str):
+        # Windows shells keep single quotes, and people copy the quotes of the setting's own line.
+        is_quoted = re.fullmatch(r""""[^"]*"|'[^']*'""", plain_text(value).strip())
+        return value.strip()[1:-1] if is_quoted else value
     text = plain_text(value).strip()
     if isinstance(default, list) and not text.startswith("["):
         text = f"[{text if ',' in text or '..' in text else ', '.join(text.split())}]"
     elif not isinstance(default, list) and text.replace(",", "", 1).lstrip("-").isdigit() and "," in text:
         return as_number(parse_number(text))
-    source = Source(text, f"The setting '{name}'")
-    return new_interpreter(source).evaluate(parse_value(source), {})
+    source = Source(text, name)
+    try:
+        return new_interpreter(source).evaluate(parse_value(source), {})
+    except TextError as error:
+        raise CuesmithError(f"The setting '{name}' cannot be '{text[:40]}'. {error.reason}") from None
 
 
 def _demand(problem: Problem, statement: Statement, interpreter: Interpreter) -> None:
@@ -95,6 +104,7 @@ def _check_settings(statements: list[Statement], settings: Mapping[str, Any]) ->
 
 
 @limited_effort()
+@paused_collector()
 def build_problem(
     text: str,
     *,

@@ -7,6 +7,7 @@ from typing import Any
 from ...errors import CuesmithError, LimitError
 from ...score import model
 from ..values import lists
+from ..values.effort import paced
 from ..values.logic import Truth, both, largest
 from ..values.maybe import only_if, split, truth_of
 from ..values.operations import operate
@@ -18,6 +19,7 @@ from .notes import Note, checked_articulation
 MAX_ITEMS = 5000
 MAX_DEPTH = 50
 MAX_PLAYED_NOTES = 100_000
+_OF_EVERY_GROUP = ("items", "notes", "start", "end")
 _TOO_MANY = f"A score holds at most {MAX_ITEMS:,} notes, pauses and containers."
 
 
@@ -80,7 +82,7 @@ class Sequence(Container):
     """Each item starts where the one before it ends, plus its offset."""
 
     def _place_inside(self, start: Number, exists: Truth) -> Number:
-        for child in self.children:
+        for child in paced(self.children):
             start = child.place(start, exists)
         return start
 
@@ -155,14 +157,17 @@ class Group:
 
     def __init__(self, *items: Any, **features: Any) -> None:
         self.items = [only_if(exists, _as_item(item)) for item, exists in lists.flatten(items)]
-        self.features = features
-        self.ATTRIBUTES = ("items", "notes", "start", "end", *features)
+        for name in features:
+            if name in _OF_EVERY_GROUP or name.startswith("_") or name == "ATTRIBUTES":
+                raise CuesmithError(f"A group's feature cannot be called '{name}'.")
+        self._features = features
+        self.ATTRIBUTES = (*_OF_EVERY_GROUP, *features)
         for item in self.items:
             split(item)[0].groups.append(self)
 
     def __getattr__(self, name: str) -> Any:
-        if name in self.__dict__.get("features", ()):
-            return self.features[name]
+        if name in self.__dict__.get("_features", ()):
+            return self._features[name]
         if name == "notes":
             return [note for item in self.items for note in lists.members(item)]
         if name == "start":
@@ -187,7 +192,10 @@ def line(
 ) -> Sequence:
     """A sequence of `count` notes, each with its own choice from any parameter that is a domain."""
     is_domain = isinstance(count, list | tuple | range)
-    most = as_whole(bounds(unknown(count) if is_domain else as_number(count))[1], "The number of notes")
+    least, most = bounds(unknown(count) if is_domain else as_number(count))
+    most = as_whole(most, "The number of notes")
+    if least < 0:
+        raise CuesmithError(f"A line cannot have {least} notes.")
     if most >= MAX_ITEMS:
         raise LimitError(_TOO_MANY)
     return Sequence([Note(pitch, duration, amplitude) for _ in range(most)], count=count, **placing)

@@ -1,17 +1,18 @@
 """Ways to pick the notes that a rule applies to. Each gives a list whose members may be uncertain."""
 
 import re
+from math import inf
 from typing import Any
 
 from ...errors import CuesmithError
 from ..values import lists
-from ..values.effort import spend
+from ..values.effort import paced, spend
 from ..values.logic import Truth, both, every
-from ..values.maybe import only_if, split
+from ..values.maybe import NOTHING, only_if, split
 from ..values.operations import check_length, operate
 from ..values.unknown import as_number, bounds
 from .containers import Container
-from .item import Item
+from .item import Item, widest_span
 
 MAX_PATTERN_SIGNS = 64
 
@@ -70,9 +71,9 @@ def overlap(first: Any, second: Any) -> Truth:
 
 
 def _span(item: Any) -> tuple[float, float]:
-    """The earliest that an item may start and the latest that it may end."""
-    start, end = (as_number(split(_read(item, name))[0]) for name in ("start", "end"))
-    return float(bounds(start)[0]), float(bounds(end)[1])
+    if isinstance(known := split(item)[0], Item):
+        return known.span
+    return widest_span(*(split(_read(item, name))[0] for name in ("start", "end")))
 
 
 def _near(firsts: list[Any], seconds: list[Any]) -> list[tuple[int, int]]:
@@ -91,7 +92,7 @@ def simultaneous(music: Any, other: Any = None) -> list[Any]:
     found = []
     for upper, lower in lists.combinations(voices(music)) if other is None else [(music, other)]:
         uppers, lowers = lists.members(upper), lists.members(lower)
-        for first, second in ((uppers[i], lowers[j]) for i, j in _near(uppers, lowers)):
+        for first, second in ((uppers[i], lowers[j]) for i, j in paced(_near(uppers, lowers))):
             found.append(only_if(overlap(first, second), [split(first)[0], split(second)[0]]))
         check_length(len(found))
     return lists.members(found)
@@ -101,7 +102,7 @@ def moves_together(upper: Any, lower: Any) -> list[Any]:
     """Two notes of one voice and two of another, wherever both voices move on at the same moment."""
     uppers, lowers = ([split(pair) for pair in pairs(voice)] for voice in (upper, lower))
     found = []
-    for i, j in _near(*([pair[1] for pair, _ in moves] for moves in (uppers, lowers))):
+    for i, j in paced(_near(*([pair[1] for pair, _ in moves] for moves in (uppers, lowers)))):
         (above, is_above), (below, is_below) = uppers[i], lowers[j]
         if (at_once := operate("=", above[1].start, below[1].start)) is not False:
             found.append(only_if(every((is_above, is_below, at_once)), [*above, *below]))
@@ -111,8 +112,11 @@ def moves_together(upper: Any, lower: Any) -> list[Any]:
 def sounding(music: Any, time: Any) -> list[Any]:
     """The notes that sound at a time."""
     found = []
+    earliest, latest = (-inf, inf) if time is NOTHING else map(float, bounds(as_number(split(time)[0])))
     for note in lists.members(music):
-        if (has_begun := operate("<=", _read(note, "start"), time)) is not False:
+        start, end = _span(note)
+        if start <= latest and earliest <= end:
+            has_begun = operate("<=", _read(note, "start"), time)
             found.append(only_if(both(has_begun, operate("<", time, _read(note, "end"))), note))
     return lists.members(found)
 

@@ -13,11 +13,13 @@ from ..values.unknown import Exact, Number, as_known
 from .containers import MAX_ITEMS, Container
 from .notes import Note
 
+_HOW = "Give a figure a list of rhythms, such as [[1, 1], [3/2, 1/2], [-1, 1]]."
+
 
 def _by_onset(rhythm: Any) -> tuple[dict[Exact, Exact], Exact]:
     """The duration of the note at each onset, and the length of the whole."""
     if not isinstance(rhythm, list | tuple):
-        raise CuesmithError("Give a figure a list of rhythms, such as [[1, 1], [3/2, 1/2], [-1, 1]].")
+        raise CuesmithError(_HOW)
     beats = [as_known(value, "Each duration of a rhythm") for value in rhythm]
     *onsets, length = accumulate([0, *(max(value, -value) for value in beats)])
     return {onset: value for onset, value in zip(onsets, beats, strict=True) if value > 0}, length
@@ -32,6 +34,8 @@ class Figure(Container):
         self, rhythms: Any, pitch: Any = 60, amplitude: Any = model.DEFAULT_VELOCITY, **placing: Any
     ) -> None:
         options = list(map(_by_onset, lists.members(rhythms)))
+        if not options:
+            raise CuesmithError(_HOW)
         self._onsets = sorted({onset for durations, _ in options for onset in durations})
         if len(self._onsets) * len(options) > MAX_ITEMS:
             raise LimitError(f"A figure's rhythms times its different onsets may be {MAX_ITEMS:,} at most.")

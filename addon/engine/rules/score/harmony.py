@@ -1,12 +1,14 @@
 """Keys and chords, as the lists of pitch classes that rules test against."""
 
 import re
+from functools import lru_cache
 from statistics import correlation
 from typing import Any
 
 from ...errors import CuesmithError
 from ...score.chords import parse_chord, parse_mode
 from ...score.pitch import PITCH_CLASS_NAMES
+from ...score.signatures import checked_key
 from ...text import plain_text
 from ..values.unknown import as_whole, describe
 from .given import as_motif
@@ -17,6 +19,7 @@ _PROFILES = {
     "major": (6.35, 2.23, 3.48, 2.33, 4.38, 4.09, 2.52, 5.19, 2.39, 3.66, 2.29, 2.88),
     "minor": (6.33, 2.68, 3.52, 5.38, 2.60, 3.53, 2.54, 4.75, 3.98, 2.69, 3.34, 3.17),
 }
+_KINDRED_MODES = {"major": ("lydian", "mixolydian"), "minor": ("dorian", "phrygian")}
 _FRAMING_WEIGHT = 0.15
 _OUTSIDE_WEIGHT = 3.0
 _NUMERALS = ("i", "ii", "iii", "iv", "v", "vi", "vii")
@@ -29,37 +32,38 @@ class Key:
     ATTRIBUTES = ("name", "tonic", "scale", "triads", "leading_tone")
 
     def __init__(self, name: str) -> None:
-        if not isinstance(name, str):
-            raise CuesmithError(f'A key is text such as "D minor", not {describe(name)}.')
-        if short := re.fullmatch(r"([A-Ga-g][#b]?)(m?)", plain_text(name).strip()):
-            name = f"{short[1]} {'minor' if short[2] else 'major'}"
-        mode = parse_mode(name)
-        self.name = name
+        self.name = checked_key(name)
+        mode = parse_mode(self.name)
         self.tonic = mode.root
         self.scale = [(mode.root + step) % 12 for step in mode.intervals]
         self.leading_tone = (mode.root + 11) % 12
         size = len(self.scale)
         self.triads = [[self.scale[(root + third) % size] for third in (0, 2, 4)] for root in range(size)]
         """Root, third and fifth on each degree, from the tonic up."""
-        if name.lower().split()[-1] == "minor" and size == 7:
+        if self.name.endswith("minor") and size == 7:
             self.triads[4][1] = self.triads[6][0] = self.leading_tone
 
-    def pitches(self, low: Any, high: Any) -> list[int]:
-        span = range(max(0, as_whole(low, "A pitch")), min(127, as_whole(high, "A pitch")) + 1)
-        return [pitch for pitch in span if pitch % 12 in self.scale]
+
+_key_named = lru_cache(maxsize=256)(Key)
 
 
 def as_key(value: Any) -> Key:
-    return value if isinstance(value, Key) else Key(value)
+    if isinstance(value, Key):
+        return value
+    if not isinstance(value, str):
+        raise CuesmithError(f'A key is text such as "D minor", not {describe(value)}.')
+    return _key_named(value)
 
 
 def scale(key: Any, low: Any, high: Any) -> list[int]:
     """The pitches of a key from `low` to `high`: a domain."""
-    return as_key(key).pitches(low, high)
+    classes = as_key(key).scale
+    span = range(max(0, as_whole(low, "A pitch")), min(127, as_whole(high, "A pitch")) + 1)
+    return [pitch for pitch in span if pitch % 12 in classes]
 
 
 def key_of(source: Any) -> Key:
-    """The major or minor key that fits a motif best, by its pitches and by how it begins and ends."""
+    """The key that fits a motif best, by its pitches and by how it begins and ends."""
     notes = pitched_notes(as_motif(source))
     if not notes:
         return Key("C major")
@@ -78,7 +82,12 @@ def key_of(source: Any) -> Key:
         missing = sum(not weights[pitch] for pitch in triad)
         return likeness + _FRAMING_WEIGHT * (framing - missing) - _OUTSIDE_WEIGHT * outside / sum(weights)
 
-    return max((Key(f"{tonic} {mode}") for mode in _PROFILES for tonic in PITCH_CLASS_NAMES), key=fit)
+    best = max((as_key(f"{tonic} {mode}") for mode in _PROFILES for tonic in PITCH_CLASS_NAMES), key=fit)
+    # New notes in C major would clash with a motif in which every F is sharp.
+    tonic, mode = best.name.split()
+    heard = {pitch for pitch in range(12) if weights[pitch]}
+    kindred = (as_key(f"{tonic} {name}") for name in (mode, *_KINDRED_MODES[mode]))
+    return next((key for key in kindred if heard <= set(key.scale)), best)
 
 
 def _chord(symbol: str, key: Key) -> list[int]:

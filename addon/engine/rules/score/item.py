@@ -3,7 +3,6 @@
 Times are in beats. Each parameter is a number, a domain to choose from, or a sum of other unknowns.
 """
 
-import re
 from collections.abc import Iterator, Mapping
 from functools import cached_property
 from typing import Any
@@ -11,6 +10,7 @@ from typing import Any
 from ...audio.catalog import check_instrument
 from ...errors import CuesmithError
 from ...score import model
+from ...score.signatures import parse_metre
 from ..values import lists
 from ..values.effort import spend
 from ..values.logic import Truth, both, choice, implies
@@ -29,12 +29,14 @@ VoiceKey = tuple[str, tuple[int, ...]]
 def _checked_metre(metre: Any) -> model.Metre | None:
     if metre is None or isinstance(metre, model.Metre):
         return metre
-    match = (
-        re.fullmatch(r"\s*([1-9][0-9]?)\s*/\s*(1|2|4|8|16|32)\s*", metre) if isinstance(metre, str) else None
-    )
-    if match is None:
+    if not isinstance(metre, str):
         raise CuesmithError('A metre is text in quotes, such as "3/4" or "6/8".')
-    return model.Metre(int(match[1]), int(match[2]))
+    return parse_metre(metre)
+
+
+def widest_span(start: Any, end: Any) -> tuple[float, float]:
+    """The earliest that something may start and the latest that it may end."""
+    return float(bounds(as_number(start))[0]), float(bounds(as_number(end))[1])
 
 
 class Item:
@@ -131,6 +133,10 @@ class Item:
     def end(self) -> Number:
         self._placement()
         return self._end
+
+    @cached_property
+    def span(self) -> tuple[float, float]:
+        return widest_span(self.start, self.end)
 
     @property
     def duration(self) -> Number:

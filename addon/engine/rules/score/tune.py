@@ -3,20 +3,30 @@
 from itertools import groupby
 from typing import Any
 
-from ...audio.catalog import is_drum_kit
 from ...errors import CuesmithError
+from ...expression.transforms import is_pitched
 from ...score import model
 from ..values import lists
-from ..values.unknown import as_known, ratio
+from ..values.unknown import as_known
 from .containers import Group
 from .given import as_motif
 
+_ORNAMENT_SHARE = 0.25
+
 
 def pitched_notes(motif: model.Motif) -> list[model.Note]:
+    return list(filter(is_pitched, motif.notes))
+
+
+def _without_ornaments(voices: list[list[model.Note]]) -> list[list[model.Note]]:
+    """Leaves out a voice that is heard both seldom and briefly, such as a bell over the last bar."""
+    starts = [{note.start_beats: note.length_beats for note in notes} for notes in voices]
+    most_starts, most_beats = max(map(len, starts)), max(sum(lengths.values()) for lengths in starts)
     return [
-        note
-        for note in motif.notes
-        if not is_drum_kit(note.instrument) and not note.instrument.startswith("loop:")
+        notes
+        for notes, lengths in zip(voices, starts, strict=True)
+        if len(lengths) > _ORNAMENT_SHARE * most_starts
+        or sum(lengths.values()) > _ORNAMENT_SHARE * most_beats
     ]
 
 
@@ -27,7 +37,8 @@ def _tune_notes(motif: model.Motif) -> list[model.Note]:
         by_voice.setdefault(note.voice, []).append(note)
     if not by_voice:
         raise CuesmithError("This motif has no tune: it holds only rests, drums or audio.")
-    voice = max(by_voice.values(), key=lambda notes: sum(note.pitch for note in notes) / len(notes))
+    voices = _without_ornaments(list(by_voice.values()))
+    voice = max(voices, key=lambda notes: sum(note.pitch for note in notes) / len(notes))
     tune: list[model.Note] = []
     for start, chord in groupby(voice, lambda note: note.start_beats):
         top = max(chord, key=lambda note: note.pitch)
@@ -63,8 +74,8 @@ def beat_groups(tune: Any) -> list[Group]:
         if not getattr(note, "is_note", False):
             raise CuesmithError("Beat groups are made of notes that are sure to be there.")
         start, duration = (as_known(time, "The rhythm") for time in (note.start, note.duration))
-        metre = note.metre
-        pulse = ratio(12 if metre.unit >= 8 and metre.count % 3 == 0 else metre.unit, metre.unit)
+        # In 2/2 the harmony may still move by quarters, and in 5/8 it does not move by eighths.
+        pulse = note.metre.pulse_beats if note.metre.is_compound else 1
         if start != end or start % pulse == 0 or duration >= pulse:
             groups.append([])
         groups[-1].append(note)

@@ -4,20 +4,26 @@ Of branches that have the same future, one is enough. Where rules reach over onl
 part-writing, that leaves room for nearly every option, and the result is at or near the best.
 """
 
+import math
 from collections import deque
 from typing import NamedTuple
 
 import numpy as np
 
 from .bounds import viewed
-from .levels import Fork, Level, Levels, State, fingerprints, take_rows
+from .levels import Fork, Level, Levels, State, fingerprints
 from .task import Choice, Task
 
 _ROWS = 200
 _CANDIDATES_A_ROW = 6
 _LEVELS_A_VARIABLE = 3
 """How much going back is worth trying, before a search that learns takes over."""
+_FIRST_FAIL_BOUNDS = 50_000
+"""First-fail jumps about in a long score, so that its levels grow long too. It gives up after this work."""
 _FIRST_RETREAT_LEVELS = 6
+_LAST_RETREAT_LEVELS = 100
+_LEVELS_A_KEPT_STEP = 4
+"""A retreat ends on a kept step. Those of every level would fill a gigabyte in a long score."""
 _TIE_BREAK = 1e-3
 _REMEMBERED_SOLUTIONS = 8
 
@@ -35,6 +41,7 @@ class Beam:
     def __init__(self, task: Task, seed: int, *, first_fail: bool) -> None:
         self._task = task
         self._levels = Levels(task, first_fail=first_fail)
+        self._allowance = _FIRST_FAIL_BOUNDS if first_fail else math.inf
         self._random = np.random.default_rng(seed % 2**63)
         self._cost_term = task.cost.term if task.cost else None
         self._earlier: deque[Choice] = deque(maxlen=_REMEMBERED_SOLUTIONS)
@@ -43,22 +50,31 @@ class Beam:
     def find(self, whim: float) -> Choice | None:
         """A solution, or None where all branches died. `whim` is the weight of chance, in steps of cost."""
         size = len(self._task.variables)
-        steps = [_Step({}, np.zeros(1), np.zeros(1))]
+        step = _Step({}, np.zeros(1), np.zeros(1))
+        kept = [step]
         trail: list[tuple[Level, np.ndarray, np.ndarray]] = []
         retreat, deepest_dead_end = _FIRST_RETREAT_LEVELS, -1
+        most_bounds = self._levels.bounds_worked_out + self._allowance
         for _ in range(_LEVELS_A_VARIABLE * size):
+            if self._levels.bounds_worked_out > most_bounds:
+                break
             depth = len(trail)
-            level, fork = self._levels.fork(depth, steps[-1].state, len(steps[-1].costs))
+            level, fork = self._levels.fork(depth, step.state, len(step.costs))
             if not len(fork.parents):
                 retreat = 2 * retreat if depth <= deepest_dead_end else _FIRST_RETREAT_LEVELS
                 deepest_dead_end = max(depth, deepest_dead_end)
-                del trail[max(0, depth - retreat) :], steps[len(trail) + 1 :]
+                if retreat > _LAST_RETREAT_LEVELS:
+                    break
+                place = max(0, depth - retreat) // _LEVELS_A_KEPT_STEP
+                del trail[place * _LEVELS_A_KEPT_STEP :], kept[place + 1 :]
+                step = kept[-1]
                 continue
             # On the way back to a dead end, the cheapest branches are the ones that have just failed.
             boldness = retreat if depth < deepest_dead_end else max(whim, _TIE_BREAK)
-            step, chosen = self._cheapest(level, fork, steps[-1], boldness)
-            steps.append(step)
+            step, chosen = self._cheapest(level, fork, step, boldness)
             trail.append((level, fork.value_places[chosen], fork.parents[chosen]))
+            if len(trail) % _LEVELS_A_KEPT_STEP == 0:
+                kept.append(step)
             if len(trail) == size:
                 self._earlier.append(self._traced_back(trail))
                 return self._earlier[-1]
@@ -78,12 +94,11 @@ class Beam:
         whims = step.whims[fork.parents] + whim * (dislikes - favourites[fork.parents])
         rows = min(_ROWS, level.affordable_rows)
         candidates = np.argsort(costs + whims, kind="stable")[: _CANDIDATES_A_ROW * rows]
-        state = fork.branches(level.frontier, candidates)
         decisive = [term for term in level.decisive if term is not self._cost_term]
-        futures = fingerprints(state, decisive, len(candidates))
+        futures = fingerprints(fork.branches(decisive, candidates), decisive, len(candidates))
         places = np.sort(np.unique(futures, return_index=True)[1])[:rows]
         chosen = candidates[places]
-        return _Step(take_rows(state, places), costs[chosen], whims[chosen]), chosen
+        return _Step(fork.branches(level.frontier, chosen), costs[chosen], whims[chosen]), chosen
 
     @staticmethod
     def _traced_back(trail: list[tuple[Level, np.ndarray, np.ndarray]]) -> Choice:

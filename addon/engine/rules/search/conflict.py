@@ -6,6 +6,8 @@ from ..problem import Problem
 from .learning import LearningSearch
 from .task import Clock, OutOfTimeError, Task, open_demands
 
+_LONG_SCORE_VARIABLES = 100
+
 
 def conflicting_rules(problem: Problem, clock: Clock) -> list[str]:
     """Rules of a problem without a solution that have none together, but do when any one is dropped.
@@ -14,18 +16,22 @@ def conflicting_rules(problem: Problem, clock: Clock) -> list[str]:
     """
     variables = problem.variables_in_score_time()
 
-    def can_hold(names: list[str]) -> bool:
+    def failing_stages(names: list[str], most: int) -> int | None:
         truths = [truth for rule in problem.rules if rule.name in names for truth in rule.truths]
         demands = open_demands([*problem.structure, *truths])
         if not demands:
-            return demands is not None
-        return LearningSearch(Task(variables, [], demands, None, clock), 0).find() is not None
+            return 0 if demands is None else None
+        return LearningSearch(Task(variables, [], demands, None, clock), 0).failing_stages(most)
 
     plainly_false = [rule.name for rule in problem.rules if open_demands(rule.truths) is None]
     suspects = plainly_false[:1] or list(dict.fromkeys(rule.name for rule in problem.rules))
+    every_stage = len(variables)
     with suppress(OutOfTimeError):
-        for name in suspects[::-1]:
-            others = [other for other in suspects if other != name]
-            if not can_hold(others):
-                suspects = others
+        # Most rules are cleared on the opening that fails, without composing the rest of a long score.
+        opening = failing_stages(suspects, every_stage) if len(variables) > _LONG_SCORE_VARIABLES else None
+        for most in (opening, every_stage) if opening else (every_stage,):
+            for name in suspects[::-1]:
+                others = [other for other in suspects if other != name]
+                if failing_stages(others, most) is not None:
+                    suspects = others
     return suspects

@@ -94,6 +94,11 @@ class LearningSearch:
             return None
         return {term: answer._0.int_value(integer) for term, integer in self._integers.items()}
 
+    def failing_stages(self, most: int) -> int | None:
+        """How many stages it takes to show that there is no solution; None where `most` do not show it."""
+        del self._stages[most:]
+        return self._stages_reached if self.find() is None else None
+
     def find(self) -> Choice | None:
         """A solution, or None where there is none.
 

@@ -71,15 +71,20 @@ class Fork:
 
     def branches(self, terms: list[Term], which: Any) -> State:
         """The bounds of `terms` in some of the survivors."""
-        parents = self.parents[which]
-        state = take_rows({term: self._state[term] for term in terms if term not in self._fresh}, parents)
-        wide = {}
+        parents, value_places = self.parents[which], self.value_places[which]
+        # Fresh bounds may depend on the value, on the branch, on both or on neither.
+        places = {
+            (): np.zeros_like(parents),
+            (self._shape[0], 1): value_places,
+            self._shape[1:]: parents,
+            self._shape: value_places * self._shape[1] + parents,
+        }
+        state = {}
         for term in terms:
-            if term in self._fresh:
-                low, high = self._fresh[term]
-                spread = np.broadcast_to(low, self._shape)
-                wide[term] = (spread, spread if low is high else np.broadcast_to(high, self._shape))
-        return state | take_rows(wide, (self.value_places[which], parents))
+            low, high = self._fresh.get(term) or self._state[term]
+            first = low.take(places[low.shape])
+            state[term] = (first, first if low is high else high.take(places[high.shape]))
+        return state
 
 
 class Levels:
@@ -88,6 +93,7 @@ class Levels:
     def __init__(self, task: Task, *, first_fail: bool) -> None:
         self._task = task
         self._first_fail = first_fail
+        self.bounds_worked_out = 0
         roots = [view.term for view in (*task.demands, *filter(None, [task.cost]))]
         terms = terms_inside([*roots, *task.variables])
         self._calculator = Calculator(terms)
@@ -108,9 +114,16 @@ class Levels:
         self._waiting = list(task.variables)
         self._domains = {term: np.array(term.values, self._calculator.dtype) for term in task.variables}
         for variable in task.variables:
-            task.clock.seconds_left()
-            survivors = self._try(self._plan(variable), {}, 1)[1]
+            survivors = self._try(self._plan_alone(variable), {}, 1)[1]
             self._domains[variable] = self._domains[variable][survivors[:, 0]]
+
+    def _plan_alone(self, variable: Term) -> Level:
+        """The rules that are about `variable` and nothing else."""
+        tables = [
+            term for term, _ in self._wholes[variable] if term.kind == "table" and term in self._demands
+        ]
+        checks = [view for term in (variable, *tables) for view in self._demands.get(term, ())]
+        return Level(variable, self._domains[variable], {term: [] for term in tables}, checks, set(tables))
 
     def _plan(self, variable: Term) -> Level:
         """What there is to work out if `variable` comes next."""
@@ -139,6 +152,7 @@ class Levels:
 
     def _try(self, level: Level, state: State, rows: int) -> tuple[State, np.ndarray]:
         """The changed bounds for each value and branch, and which of those pairs survive."""
+        self.bounds_worked_out += len(level.changed)
         column = level.values[:, None]
         fresh: State = {level.variable: (column, column)}
 

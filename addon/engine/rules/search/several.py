@@ -1,5 +1,6 @@
 """A few different solutions, each from the search that suits."""
 
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from ..values.terms import terms_inside
@@ -22,28 +23,39 @@ def _suits_beam(task: Task) -> bool:
     return task.has_known_starts or len(terms_inside(roots)) <= _SMALL_PROBLEM_TERMS
 
 
+def _beams(task: Task, order: str, seed: int) -> Iterator["Beam"]:
+    """Each takes over where the one before it finds nothing new."""
+    if _suits_beam(task):
+        from .beam import Beam  # numpy takes longer to import than most searches take
+
+        if order == "first-fail":
+            yield Beam(task, seed, first_fail=True)
+        yield Beam(task, seed, first_fail=False)
+
+
 class Finder:
     """Fills `found`, which is worth reading even after the clock has stopped the search."""
 
     def __init__(self, task: Task, order: str, seed: int) -> None:
         self.found: list[Choice] = []
-        self._task, self._order, self._seed = task, order, seed
+        if order == "first-fail" and not _suits_beam(task):
+            task = task._replace(variables=sorted(task.variables, key=lambda term: len(term.values)))
+        self._task, self._seed = task, seed
+        self._beams = _beams(task, order, seed)
         self._heard: set[tuple[int, ...]] = set()
         self._beam: Beam | None = None
         self._learning: LearningSearch | None = None
         self._excluded_count = 0
 
-    def _music(self, choice: Choice) -> tuple[int, ...]:
-        return tuple(choice[variable] for variable in self._task.audible)
-
     def _from_beam(self) -> Choice | None:
-        for whim in _WHIMS if self.found else (0.0,):
-            choice = self._beam.find(whim) if self._beam else None
-            if choice is None:
-                break
-            if self._music(choice) not in self._heard:
-                return choice
-        self._beam = None
+        while beam := self._beam or next(self._beams, None):
+            self._beam = beam
+            for whim in _WHIMS if self.found else (0.0,):
+                if (choice := beam.find(whim)) is None:
+                    break
+                if self._task.music_of(choice) not in self._heard:
+                    return choice
+            self._beam = None
         return None
 
     def _learning_search(self) -> LearningSearch:
@@ -57,10 +69,6 @@ class Finder:
         return self._learning
 
     def find(self, wanted: int, *, best: bool) -> None:
-        if self._order == "first-fail" or _suits_beam(self._task):
-            from .beam import Beam  # numpy takes longer to import than most searches take
-
-            self._beam = Beam(self._task, self._seed, first_fail=self._order == "first-fail")
         while len(self.found) < wanted:
             choice = self._from_beam()
             search = self._learning_search() if choice is None or best else None
@@ -71,5 +79,5 @@ class Finder:
             self.found.append(choice)
             for better in search.polish(choice, thoroughly=best) if search else ():
                 self.found[-1] = better
-            self._heard.add(self._music(self.found[-1]))
+            self._heard.add(self._task.music_of(self.found[-1]))
             self._task.clock.share_done = len(self.found) / wanted

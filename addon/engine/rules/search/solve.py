@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
+from ...collector import paused_collector
 from ...errors import CuesmithError, LimitError
 from ...job import Progress, no_progress
 from ...suggest import did_you_mean
@@ -68,6 +69,7 @@ def search_task(problem: Problem, clock: Clock) -> Task | None:
     )
 
 
+@paused_collector()
 def solve(
     problem: Problem,
     *,
@@ -92,7 +94,7 @@ def solve(
     if task is None:
         return Outcome([], True, conflicting_rules(problem, clock))
     finder, is_complete = Finder(task, order, seed), True
-    listed: list[Result] = []
+    listed: dict[tuple[int, ...], Result] = {}
     try:
         if results is not None:
             finder.find(results, best=best)
@@ -102,11 +104,14 @@ def solve(
             for choice in every_solution(task, first_fail=order == "first-fail"):
                 if len(listed) == MAX_RESULTS:
                     raise OutOfTimeError
-                listed.append(problem.result(choice))
+                # Unknowns that no note depends on can give the same music many times.
+                music, result = task.music_of(choice), problem.result(choice)
+                if music not in listed or result.cost < listed[music].cost:
+                    listed[music] = result
                 clock.seconds_left()
     except OutOfTimeError:
         is_complete = False
-    found = [*listed, *map(problem.result, finder.found)]
+    found = [*listed.values(), *map(problem.result, finder.found)]
     if is_complete and not found:
         return Outcome([], True, conflicting_rules(problem, clock))
     return Outcome(sorted(found, key=lambda result: result.cost), is_complete)

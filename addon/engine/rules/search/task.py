@@ -49,7 +49,7 @@ class Clock:
 
 class Task(NamedTuple):
     variables: list[Term]
-    """In score time."""
+    """In the order of the search: by score time, unless they were sorted anew."""
     audible: list[Term]
     """Two solutions are different music when one of these differs."""
     demands: list[View]
@@ -57,6 +57,9 @@ class Task(NamedTuple):
     """Its scale is 1 or -1."""
     clock: Clock
     has_known_starts: bool = False
+
+    def music_of(self, choice: Choice) -> tuple[int, ...]:
+        return tuple([choice[variable] for variable in self.audible])
 
 
 def open_demands(truths: list[Truth]) -> list[View] | None:

@@ -1,6 +1,6 @@
 """Lists whose members may be unknown, or may not be there."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from fractions import Fraction
 from itertools import combinations as plain_combinations
 from itertools import islice
@@ -8,7 +8,8 @@ from math import comb
 from typing import Any
 
 from ...errors import CuesmithError
-from .effort import spend
+from ...score.model import Motif
+from .effort import paced, spend
 from .logic import Truth, as_truth, both, choice, every, implies, largest, negate, some
 from .maybe import NOTHING, Maybe, only_if, pick, split, truth_of
 from .operations import check_length, equal, operate, transform
@@ -27,6 +28,8 @@ from .unknown import (
 
 def members(source: Any) -> list[Any]:
     """The members of a list, or the notes of a piece of score."""
+    if isinstance(source, Motif):
+        raise CuesmithError(f"Write given(…) around the motif '{source.name}', to make it part of a score.")
     if isinstance(source, list | tuple | range):
         spend(1 + len(source) / 4)
         return [member for member in source if member is not NOTHING]
@@ -38,15 +41,20 @@ def members(source: Any) -> list[Any]:
     raise CuesmithError(f"Expected a list or some music, not {describe(source)}.")
 
 
-def flatten(source: Any) -> Iterator[tuple[Any, Truth]]:
+def flatten(source: Any) -> list[tuple[Any, Truth]]:
     """Each value in lists within lists, and whether it is there."""
-    value, exists = split(source)
-    if isinstance(value, list | tuple | range):
-        for member in members(source):
-            yield from flatten(member)
-    elif exists is not False:
-        spend(2)
-        yield value, exists
+    found = []
+    waiting = [source]
+    lists_opened = 0
+    while waiting:
+        value, exists = split(member := waiting.pop())
+        if isinstance(value, list | tuple | range):
+            waiting += reversed(members(member))
+            check_length(max(lists_opened := lists_opened + 1, len(found) + len(waiting)))
+        elif exists is not False:
+            found.append((value, exists))
+    spend(2 * len(found))
+    return found
 
 
 def _numbers(sources: Any) -> list[tuple[Number, Truth]]:
@@ -102,19 +110,26 @@ def distinct(source: Any) -> Truth:
     unknowns = [value for value in values if isinstance(value, Unknown)]
     if len({possible for value in unknowns for possible in possible_values(value)}) < len(unknowns):
         return False
-    return every(negate(equal(first, second)) for first, second in plain_combinations(values, 2))
+    return every(negate(equal(*two)) for two in paced(list(plain_combinations(values, 2))))
 
 
-def has_one_highest(source: Any) -> Truth:
-    """Whether the highest value comes once. It goes along the list, so a search can forget what is behind."""
+def one_highest_so_far(source: Any) -> list[Truth]:
+    """For each member, whether the highest value up to there comes once."""
     numbers = _numbers(source)
     top: Number = min((bounds(number)[0] for number, _ in numbers), default=0) - 1
     floor, is_alone = top, as_truth(False)
+    truths = []
     for number, exists in numbers:
         number = choice(exists, number, floor)
         is_alone = some((operate(">", number, top), both(is_alone, operate("<", number, top))))
         top = largest((top, number))
-    return is_alone
+        truths.append(is_alone)
+    return truths
+
+
+def has_one_highest(source: Any) -> Truth:
+    """Whether the highest value comes once. It goes along the list, so a search can forget what is behind."""
+    return [False, *one_highest_so_far(source)][-1]
 
 
 def _is_packed(values: list[Any]) -> bool:

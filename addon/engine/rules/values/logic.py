@@ -77,7 +77,9 @@ def some(truths: Iterable[Truth]) -> Truth:
 
 
 def both(first: Truth, second: Truth) -> Truth:
-    return second if first is True else first if second is True else every((first, second))
+    if first is True or second is False:
+        return second
+    return first if second is True or first is False else every((first, second))
 
 
 def implies(premise: Truth, conclusion: Truth) -> Truth:

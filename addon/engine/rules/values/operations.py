@@ -3,6 +3,7 @@
 import operator
 from collections.abc import Callable
 from fractions import Fraction
+from math import lcm
 from typing import Any
 
 from ...errors import CuesmithError, LimitError
@@ -66,6 +67,10 @@ def _calculate(sign: str, left: Number, right: Number) -> Number:
     if not isinstance(right, Unknown):
         if sign in ("*", "/"):
             return weighted_sum(((left, function(1, right)),))
+        if sign != "^" and (common := lcm(left.denominator, right.denominator)) > 1:
+            # In whole numbers, as a start time can take thousands of values and fractions are slow.
+            whole = _calculate(sign, _calculate("*", left, common), int(right * common))
+            return _calculate("/", whole, common) if sign == "%" else whole
         return apply(lambda value: function(value, right), left)
     if not isinstance(left, Unknown):
         return (

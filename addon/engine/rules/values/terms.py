@@ -80,7 +80,7 @@ ZERO = Term("constant", (0,))
 @lru_cache(maxsize=4096)
 def _sums(left: Sequence[int], right: Sequence[int], scale: int) -> Sequence[int]:
     if len(left) * len(right) <= _MAX_LISTED_SUMS:
-        spend(len(left) * len(right) / 16)
+        spend(len(left) * len(right) / 4)
         return tuple(sorted({first + second * scale for first in left for second in right}))
     low, high = sorted((right[0] * scale, right[-1] * scale))
     return range(left[0] + low, left[-1] + high + 1, gcd(_stride(left), _stride(right) * scale) or 1)

@@ -14,6 +14,7 @@ from .terms import ZERO, Term, View, derive
 MAX_DOMAIN_SIZE = 4096
 MAX_TABLE_SIZE = 200_000
 _FLOAT_DENOMINATOR = 10**6
+_STEPS_A_FRACTION = 8
 
 Exact = int | Fraction
 
@@ -57,7 +58,7 @@ def describe(value: Any) -> str:
         return str(value).lower()
     if isinstance(value, int | float | Fraction):
         return str(value)
-    if isinstance(value, list | tuple | range):
+    if type(value) in (list, tuple, range):
         return "a list"
     return "an unknown number" if isinstance(value, Unknown) else f"a {type(value).__name__.lower()}"
 
@@ -99,6 +100,7 @@ def possible_values(number: Number) -> list[Exact]:
     if number.denominator == 1:
         scale, offset = number.scale, number.offset
         return [value * scale + offset for value in number.term.values]
+    spend(_STEPS_A_FRACTION * len(number.term.values))
     return [number.at(value) for value in number.term.values]
 
 
@@ -122,16 +124,17 @@ def unknown(domain: Sequence[Any]) -> Number:
 
 def weighted_sum(parts: Iterable[tuple[Number, Exact]]) -> Number:
     """The sum of each number times its factor."""
-    constant: Exact = 0
-    scales: dict[Term, Exact] = {}
-    for number, factor in parts:
+    constant = 0
+    scales: dict[Term, int] = {}
+    # Over one denominator all is whole, and whole numbers add many times faster than fractions.
+    parts = list(parts)
+    denominator = lcm(*[number.denominator * factor.denominator for number, factor in parts])
+    for number, share in parts:
+        factor = share.numerator * (denominator // (number.denominator * share.denominator))
         if not isinstance(number, Unknown):
-            constant += number * factor
+            constant += number.numerator * factor
             continue
-        if number.denominator != 1:
-            factor = Fraction(factor, number.denominator)
-        if number.offset:
-            constant += number.offset * factor
+        constant += number.offset * factor
         factor *= number.scale
         if number.term.kind == "sum" and not number.is_sealed:
             for term, scale, _ in number.term.views:
@@ -140,13 +143,11 @@ def weighted_sum(parts: Iterable[tuple[Number, Exact]]) -> Number:
             scales[number.term] = scales.get(number.term, 0) + factor
     pairs = sorted((term.serial, term, scale) for term, scale in scales.items() if scale)
     if not pairs:
-        return constant if constant.denominator != 1 else int(constant)
-    denominator = lcm(constant.denominator, *[scale.denominator for _, _, scale in pairs])
-    wholes = [int(scale * denominator) for _, _, scale in pairs]
-    common = gcd(*wholes) if wholes[0] > 0 else -gcd(*wholes)
-    views = tuple(View(pair[1], whole // common) for pair, whole in zip(pairs, wholes, strict=True))
+        return constant if denominator == 1 else ratio(constant, denominator)
+    common = gcd(*scales.values()) * (1 if pairs[0][2] > 0 else -1)
+    views = tuple([View(term, scale // common) for _, term, scale in pairs])
     term = views[0].term if len(views) == 1 else derive("sum", views)
-    return Unknown(term, common, int(constant * denominator), denominator)
+    return Unknown(term, common, constant, denominator)
 
 
 def sealed(number: Number) -> Number:
@@ -158,7 +159,7 @@ def sealed(number: Number) -> Number:
 
 
 def _check_table_size(term: Term) -> None:
-    spend(len(term.values) / 4)
+    spend(len(term.values) / 2)
     if len(term.values) > MAX_TABLE_SIZE:
         raise LimitError(f"An unknown here could take more than {MAX_TABLE_SIZE:,} different values.")
 
@@ -185,7 +186,7 @@ def apply(function: Callable[[Any], Exact], number: Number) -> Number:
     if not isinstance(number, Unknown):
         return function(number)
     term = number.term
-    outputs = [function(value) for value in possible_values(number)]
+    outputs = list(map(function, possible_values(number)))
     if term.kind != "table":
         return tabulated(term, outputs)
     by_value = dict(zip(term.values, outputs, strict=True))
