@@ -11,7 +11,7 @@ from ..engine.errors import CuesmithError
 from ..engine.fitting.job import job_plan, job_request
 from ..engine.fitting.request import FitRequest, Hit
 from ..engine.job import Job
-from ..engine.motifs import build_motifs
+from ..engine.motifs import job_motifs
 from ..engine.suggest import did_you_mean
 from .cues import find_cue
 from .items import stored_json
@@ -26,7 +26,7 @@ if TYPE_CHECKING:
 
 
 def plan_of(job: Job) -> "Plan":
-    return job_plan(job, build_motifs(job["source"]["motifs"], seed=job["seed"]))
+    return job_plan(job, job_motifs(job))
 
 
 def _standing(scene: bpy.types.Scene, cue: Any) -> tuple["Plan", FitRequest]:

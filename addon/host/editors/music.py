@@ -9,7 +9,7 @@ from ...engine.errors import LimitError
 from ...engine.fitting.job import job_plan
 from ...engine.fitting.request import Fit
 from ...engine.job import Job
-from ...engine.motifs import build_motifs
+from ...engine.motifs import job_motifs
 from ...engine.score.model import Motif, Score
 from .wording import Wording
 
@@ -34,7 +34,7 @@ class Music:
     @classmethod
     def of(cls, job: Job, fit: Fit) -> "Music | None":
         """None if `fit` was made for another expression, or for motifs of other lengths."""
-        built = build_motifs(job["source"]["motifs"], seed=job["seed"])
+        built = job_motifs(job)
         motifs = {name: motif._replace(notes=()) for name, motif in built.items()}
         plan = job_plan(job, motifs)
         if [unknown.key for unknown in plan.unknowns] != list(fit.preferred):

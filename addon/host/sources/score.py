@@ -11,7 +11,7 @@ from ...engine.expression.names import match_name, names_in, quote_name
 from ...engine.fitting.job import Fitted, fit_from_data, fit_job, fit_key, fit_to_data
 from ...engine.fitting.request import Fit
 from ...engine.job import Job
-from ...engine.motifs import build_motifs
+from ...engine.motifs import job_motifs
 from ...engine.suggest import did_you_mean
 from ..describe import describe_job
 from ..items import stored_json
@@ -84,7 +84,7 @@ def fitted_job(cue: Any, job: Job) -> Fitted:
             job = job | {"source": job["source"] | {"_fit": stored["fit"]}}
         try:
             _check_hit_names(job)
-            _fits[key] = fit_job(job, build_motifs(job["source"]["motifs"], seed=job["seed"]))
+            _fits[key] = fit_job(job, job_motifs(job))
         except CuesmithError as error:
             _fits[key] = error
         if len(_fits) > _REMEMBERED_FITS:
