@@ -1,6 +1,7 @@
 """Adds Cuesmith's parts to Blender in order, and takes them out in reverse."""
 
 import atexit
+import sys
 from types import ModuleType
 
 import bpy
@@ -16,6 +17,18 @@ _added: list[ModuleType] = []
 _commands: list[object] = []
 
 
+def _let_go_of_bpy() -> None:
+    """The bpy module before 5.0 hangs or crashes at exit unless the last reference to it is dropped.
+
+    Handlers and timers hold one through their modules' globals, and before 4.4 so does any class that was
+    ever registered.
+    """
+    unregister()
+    for name, module in list(sys.modules.items()):
+        if name.startswith(f"{__package__}."):
+            vars(module).pop("bpy", None)
+
+
 def register() -> None:
     if _added:
         return
@@ -29,15 +42,14 @@ def register() -> None:
         if bpy.app.binary_path:
             _commands.append(bpy.utils.register_cli_command("cuesmith", cli.main))
         else:
-            # The bpy module before 5.0 hangs or crashes at exit while any handler or timer is registered.
-            atexit.register(unregister)
+            atexit.unregister(_let_go_of_bpy)
+            atexit.register(_let_go_of_bpy)
     except Exception:
         unregister()
         raise
 
 
 def unregister() -> None:
-    atexit.unregister(unregister)
     while _commands:
         bpy.utils.unregister_cli_command(_commands.pop())
     for part in reversed(PARTS):
