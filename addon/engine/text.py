@@ -2,6 +2,7 @@
 
 import codecs
 import math
+import re
 import unicodedata
 from pathlib import Path
 
@@ -18,6 +19,8 @@ _ENCODING_BY_MARK = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# Western text has its accents among plain letters. Cyrillic, Greek or Chinese has whole words of high bytes.
+_OTHER_SCRIPT = re.compile(rb"(?<![A-Za-z\xa1-\xff])(?!(.)\1)[\xa1-\xff]{4,}(?![A-Za-z\xa1-\xff])")
 # One character for one, so that the columns in error messages stay true.
 _PLAIN_SIGNS = str.maketrans(
     {
@@ -69,7 +72,14 @@ def decode_text(data: bytes, source: str = "The file") -> str:
 
 def read_text(path: str | Path) -> str:
     """The text of a user's file, whatever its encoding and line ends."""
-    return decode_text(read_bytes(path, max_bytes=MAX_TEXT_BYTES), f"'{path}'")
+    data = read_bytes(path, max_bytes=MAX_TEXT_BYTES)
+    if _encoding_of(data) == "cp1252" and (word := _OTHER_SCRIPT.search(data)):
+        line = data.count(b"\n", 0, word.start()) + 1
+        raise FileError(
+            f"'{path}', line {line}: the text encoding is a code page for another script than Latin, "
+            "and the file does not say which. Save it as UTF-8."
+        )
+    return decode_text(data, f"'{path}'")
 
 
 def plain_text(text: str) -> str:

@@ -70,3 +70,13 @@ def test_what_is_no_number_is_refused(text):
 def test_a_near_name_is_suggested_in_its_own_letter_case():
     assert did_you_mean("CHAES", ["Door", "Chase"]) == " Did you mean 'Chase'?"
     assert did_you_mean("xyz", ["Door", "Chase"]) == did_you_mean("a", []) == ""
+
+
+@pytest.mark.parametrize(("word", "encoding"), [("погоня", "cp1251"), ("追逐", "gbk"), ("κυνήγι", "cp1253")])
+def test_a_code_page_of_another_script_is_refused_rather_than_misread(tmp_path, word, encoding):
+    path = tmp_path / "pack.txt"
+    path.write_bytes(f"first\nname: {word}\n".encode(encoding))
+    with pytest.raises(FileError, match=r"line 2: .*Save it as UTF-8"):
+        read_text(path)
+    path.write_bytes("“Größe” à côté ····· ação\n".encode("cp1252"))
+    assert read_text(path) == "“Größe” à côté ····· ação\n"
