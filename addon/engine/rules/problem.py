@@ -115,7 +115,8 @@ class Problem:
             moments.update(dict.fromkeys(_terms_of(item.optional_flags), (middle, -1)))
         truths = [*self.demands(), *(penalty for wish in self.wishes for penalty in wish.penalties)]
         variables = variables_inside([*self._score_terms, *_terms_of(truths)])
-        moments.update(_borrowed_moments(_terms_of(truths), moments))
+        if not all(variable in moments for variable in variables):
+            moments.update(_borrowed_moments(_terms_of(truths), moments))
         return sorted(variables, key=lambda variable: moments.get(variable, _BEFORE_ALL))
 
     def result(self, chosen: Mapping[Term, int]) -> Result:
@@ -144,8 +145,6 @@ def _borrowed_moments(
 ) -> dict[Term, tuple[Fraction, int]]:
     """An unknown that is no note's own, such as a chord, goes just before the first note it is tied to."""
     borrowed: dict[Term, tuple[Fraction, int]] = {}
-    if all(variable in moments for variable in variables_inside(roots)):
-        return borrowed
     for root in roots:
         variables = variables_inside([root])
         times = [moments[variable][0] for variable in variables if variable in moments]

@@ -32,18 +32,18 @@ def test_first_fail_finishes_long_scores(name, settings, notes):
     assert len(motif.notes) == notes and parallels(*voices) == []
 
 
-def test_a_conflict_in_a_long_score_is_cut_down_beyond_its_opening():
-    text = """score line(120, 60..62)
-              rule "low start": first(music).pitch = 60
-              rule "high start": first(music).pitch > 60
-              rule "high end": first(music).pitch > 60 and last(music).pitch > 60
-              rule "fine": no_seesaw(music)
-              rule "low": in_range(music, 60, 60)"""
-    assert solve(build_problem(text)).conflict == ["low start", "high start"]
-    text = """score line(120, 60..62)
-              rule "low start": first(music).pitch = 60
-              rule "torn": [first(music).pitch > 60, last(music).pitch > 60, last(music).pitch < 61]"""
-    assert solve(build_problem(text)).conflict == ["torn"]
+@pytest.mark.parametrize("place", [0, 70, -1])
+def test_a_conflict_anywhere_in_a_long_score_is_cut_down(place):
+    text = f"""score line(120, 60..62)
+               rule "low": music[{place}].pitch = 60
+               rule "fine": no_repeats(music)
+               rule "high": music[{place}].pitch > 60"""
+    assert solve(build_problem(text)).conflict == ["low", "high"]
+
+
+def test_a_long_sum_keeps_its_values():
+    text = "score line(70, [60, 62]) rule: sum(pitches(music)) = 70 * 60 + {}"
+    assert [count_solutions(build_problem(text.format(more))).total() for more in (3, 4, 140)] == [0, 2415, 1]
 
 
 def test_the_heavier_wish_wins_and_the_broken_one_is_named():

@@ -12,6 +12,7 @@ _LONG_SCORE_VARIABLES = 100
 def conflicting_rules(problem: Problem, clock: Clock) -> list[str]:
     """Rules of a problem without a solution that have none together, but do when any one is dropped.
 
+    In a long score that is tried only as far as the place where they fail, which is far quicker.
     It is empty where the score alone is impossible. If the time runs out, it may hold more than it needs.
     """
     variables = problem.variables_in_score_time()
@@ -25,13 +26,12 @@ def conflicting_rules(problem: Problem, clock: Clock) -> list[str]:
 
     plainly_false = [rule.name for rule in problem.rules if open_demands(rule.truths) is None]
     suspects = plainly_false[:1] or list(dict.fromkeys(rule.name for rule in problem.rules))
-    every_stage = len(variables)
+    most = len(variables)
     with suppress(OutOfTimeError):
-        # Most rules are cleared on the opening that fails, without composing the rest of a long score.
-        opening = failing_stages(suspects, every_stage) if len(variables) > _LONG_SCORE_VARIABLES else None
-        for most in (opening, every_stage) if opening else (every_stage,):
-            for name in suspects[::-1]:
-                others = [other for other in suspects if other != name]
-                if failing_stages(others, most) is not None:
-                    suspects = others
+        if len(variables) > _LONG_SCORE_VARIABLES:
+            most = failing_stages(suspects, most) or most
+        for name in suspects[::-1]:
+            others = [other for other in suspects if other != name]
+            if failing_stages(others, most) is not None:
+                suspects = others
     return suspects

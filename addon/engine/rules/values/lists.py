@@ -43,7 +43,7 @@ def members(source: Any) -> list[Any]:
 
 def flatten(source: Any) -> list[tuple[Any, Truth]]:
     """Each value in lists within lists, and whether it is there."""
-    found = []
+    found: list[tuple[Any, Truth]] = []
     waiting = [source]
     lists_opened = 0
     while waiting:

@@ -24,6 +24,8 @@ from .effort import spend
 MAX_MAGNITUDE = 2**27
 """The learning search counts in 32 bits."""
 _MAX_LISTED_SUMS = 20_000
+_MAX_LISTED_PARTS = 64
+"""A longer sum, such as the cost, leaves hardly a gap, and listing its values takes seconds."""
 _STEPS_A_TERM = 40
 
 Kind = Literal["constant", "variable", "sum", "table", "all", "max", "choice"]
@@ -96,6 +98,9 @@ def _values_of(kind: Kind, views: tuple[View, ...], table: tuple[int, ...]) -> S
     if kind == "table":
         return tuple(sorted(set(table)))
     check_magnitude(*(bound for view in views for bound in (*view.bounds, view.scale, view.offset)))
+    if kind == "sum" and len(views) > _MAX_LISTED_PARTS:
+        lows, highs = zip(*(view.bounds for view in views), strict=True)
+        return range(sum(lows), sum(highs) + 1, gcd(*(_stride(v.term.values) * v.scale for v in views)) or 1)
     if kind == "sum":
         values: Sequence[int] = (0,)
         for view in views:
