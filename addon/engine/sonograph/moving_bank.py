@@ -162,9 +162,8 @@ class MovingBank:
                 swing *= nodes.powers[:, :2] @ depth[batch]
                 angles += swing
             sums[batch] = weights[batch] @ np.sin(angles, out=angles).transpose(0, 2, 1)
-        if nodes.to_samples is None:
-            return sums
-        return (sums.reshape(-1, count) @ nodes.to_samples).reshape(steps, -1, self._step_samples)
+        # A product for each step. BLAS would spread one large product over threads, and be slower for it.
+        return sums if nodes.to_samples is None else sums @ nodes.to_samples
 
     def _modulator_wave(self, angles: np.ndarray) -> np.ndarray:
         if self._modulator_waveform == SINE:

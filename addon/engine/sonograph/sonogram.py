@@ -23,7 +23,11 @@ class Sonogram:
         if settings.glide == "none":
             self._gains *= self.scale.hz < clock.sample_rate / 2
         self._harmony = clock.harmony(self.scale.note_pitches[0])
-        self._rows_by_class = rows_by_pitch_class(self.scale, settings.width_cents)
+        # Rows have few distinct sets of pitch classes. A product with every row would start BLAS's threads.
+        self._class_sets, indices = np.unique(
+            rows_by_pitch_class(self.scale, settings.width_cents), axis=1, return_inverse=True
+        )
+        self._set_of_row = indices.ravel()
         self._mask = self.layers.open(settings.mask, "Mask") if settings.mask else None
         self._pan = self.layers.open(settings.pan, "Pan") if settings.stereo == "image" else None
 
@@ -62,7 +66,8 @@ class Sonogram:
     def _filter(self, levels: np.ndarray, seconds: np.ndarray) -> None:
         levels *= self._gains
         if self._harmony is not None:
-            levels *= np.minimum(self._harmony.weights(seconds) @ self._rows_by_class, 1)
+            passed = np.minimum(self._harmony.weights(seconds) @ self._class_sets, 1)
+            levels *= passed.take(self._set_of_row, axis=1)
         if self._mask is not None:
             levels *= self._mask.read(seconds[:, None] / self.clock.seconds)[0]
         if self.clock.settings.max_notes:

@@ -3,9 +3,6 @@
 An amplitude that is linear within each step is a sum of triangles, one at each edge between steps. Under
 one triangle the sound is a sum of steady sines. That is a non-uniform Fourier transform: spread each sine
 over a few bins, transform, and divide by the transform of the spreading kernel.
-
-How far a partial turns from the start of a batch of steps is the same in every batch, and so is kept in a
-table. Where it stands at that start goes into the spreading weights. No sine is worked out for a single step.
 """
 
 from collections.abc import Iterator
@@ -21,8 +18,8 @@ MAX_PARTIALS = 2**18
 _STEPS_IN_FFT = 3
 _HALF_KERNEL_BINS = 4
 _KERNEL_SHAPE = 16.4  # of the Kaiser-Bessel window, for 8 bins at 1.5 times oversampling
-_BAND_WEIGHTS = 4000  # above this BLAS spreads a batch's product over threads, which costs more than it saves
-_BATCH_STEPS = 64
+_BAND_WEIGHTS = 4000  # above this BLAS spreads a block's product over threads, which costs more than it saves
+_BATCH_EDGES = 160  # float32 holds the phase well over this many steps
 
 
 class _Band(NamedTuple):
@@ -31,9 +28,6 @@ class _Band(NamedTuple):
     partials: slice
     bins: slice
     weights: np.ndarray
-    """(bins, partials)."""
-    turns: np.ndarray
-    """(2, partials, edges): the cosine and the sine of the angle turned since the start of a batch."""
 
 
 def _kernel(distance_bins: np.ndarray) -> np.ndarray:
@@ -47,11 +41,6 @@ def _kernel_transform(cycles_per_bin: np.ndarray) -> np.ndarray:
     width = 2 * _HALF_KERNEL_BINS
     root = np.sqrt(_KERNEL_SHAPE**2 - (np.pi * width * cycles_per_bin) ** 2)
     return width * np.sinh(root) / root / np.i0(_KERNEL_SHAPE)
-
-
-def _cosine_and_sine(cycles: np.ndarray) -> np.ndarray:
-    angles = (2 * np.pi * cycles).astype(np.float32)
-    return np.stack([np.cos(angles), np.sin(angles)])
 
 
 def _neighbours(places_bins: np.ndarray) -> Iterator[slice]:
@@ -90,18 +79,15 @@ class SteadyBank:
             first, last = int(places[partials][0]), int(places[partials][-1])
             bins = np.arange(first - _HALF_KERNEL_BINS + 1, last + _HALF_KERNEL_BINS + 1)
             weights = _kernel(bins - places[partials, None]) * gains[ranks[partials], None]
-            cycles = np.outer(self._cycles_per_step[partials], np.arange(_BATCH_STEPS + 1))
-            turns = _cosine_and_sine(cycles - np.rint(cycles))
-            weights = np.ascontiguousarray(weights.T, np.float32)
-            self._bands.append(_Band(partials, slice(bins[0], bins[-1] + 1), weights, turns))
+            self._bands.append(_Band(partials, slice(bins[0], bins[-1] + 1), weights.astype(np.float32)))
         offsets = np.arange(-step_samples, step_samples)
         triangle = 1 - np.abs(offsets) / step_samples
         self._window = (triangle / _kernel_transform(offsets / self._size) / 2).astype(np.float32)
 
     def play(self, amplitudes: np.ndarray) -> np.ndarray:
         """The next samples, as (samples, channels), from amplitudes of shape (channels, steps + 1, rows)."""
-        starts = range(0, amplitudes.shape[1] - 1, _BATCH_STEPS)
-        return np.concatenate([self._batch(amplitudes[:, at : at + _BATCH_STEPS + 1]) for at in starts])
+        starts = range(0, amplitudes.shape[1] - 1, _BATCH_EDGES - 1)
+        return np.concatenate([self._batch(amplitudes[:, start : start + _BATCH_EDGES]) for start in starts])
 
     def _batch(self, amplitudes: np.ndarray) -> np.ndarray:
         channels, edges, _ = amplitudes.shape
@@ -117,22 +103,23 @@ class SteadyBank:
     def _spectra(self, amplitudes: np.ndarray) -> np.ndarray:
         channels, edges, _ = amplitudes.shape
         margin, top = _HALF_KERNEL_BINS, self._size // 2
-        by_row = [cv2.transpose(channel) for channel in amplitudes]
-        lit = (amplitudes.max(axis=(0, 1)) > 0)[self._rows]
-        starts = _cosine_and_sine(self._phases)[:, None]
-        # Of the start's cosine and sine, each with the turn's cosine and sine.
-        parts = np.zeros((channels, 2, 2, top + 1 + 2 * margin, edges), np.float32)
+        parts = np.zeros((2, channels, edges, top + 1 + 2 * margin), np.float32)
+        lit = amplitudes.any(axis=(0, 1))[self._rows]
+        lines = (2 * np.pi * np.stack([self._phases, self._cycles_per_step])).astype(np.float32)
+        ramp = np.stack([np.ones(edges), np.arange(edges)], axis=1).astype(np.float32)
         for band in self._bands:
-            if not np.count_nonzero(lit[band.partials]):
+            chosen = np.flatnonzero(lit[band.partials])
+            if not len(chosen):
                 continue
-            weights = (band.weights * starts[..., band.partials])[:, None]
-            for channel, levels in enumerate(by_row):
-                turned = band.turns[..., :edges] * levels.take(self._rows[band.partials], axis=0)
-                parts[channel, :, :, band.bins] += weights @ turned
-        # A sine at phase a is the real part of sin(a) - i cos(a).
-        spectra = np.empty((channels, edges, parts.shape[3]), np.complex64)
-        spectra.real = (parts[:, 1, 0] + parts[:, 0, 1]).transpose(0, 2, 1)
-        spectra.imag = (parts[:, 1, 1] - parts[:, 0, 0]).transpose(0, 2, 1)
+            weights, partials = band.weights[chosen], chosen + band.partials.start
+            levels = amplitudes.take(self._rows[partials], axis=2, mode="wrap")
+            angles = ramp @ lines[:, partials]
+            # A sine at phase a is the real part of sin(a) - i cos(a).
+            parts[0, :, :, band.bins] += (levels * np.sin(angles)) @ weights
+            levels *= np.cos(angles, out=angles)
+            parts[1, :, :, band.bins] -= levels @ weights
+        spectra = np.empty(parts.shape[1:], np.complex64)
+        spectra.real, spectra.imag = parts
         # What spread below 0 or past the Nyquist bin comes back mirrored.
         below, above = spectra[..., margin::-1].conj(), spectra[..., : top + margin - 1 : -1].conj()
         spectra = spectra[..., margin:-margin]
