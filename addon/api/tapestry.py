@@ -5,6 +5,7 @@ from typing import Any
 
 import bpy
 
+from ..engine.errors import CuesmithError
 from ..engine.tapestry.settings import analysis_settings
 from ..engine.tapestry.templates import check_script
 from ..host import compat, pipeline
@@ -59,12 +60,20 @@ __all__ = [
 ]
 
 
+def _several(given: Any) -> list[Any]:
+    """One thing stands for a list of one."""
+    is_many = isinstance(given, Iterable | bpy.types.bpy_prop_collection) and not isinstance(given, str)
+    return list(given) if is_many else [given]
+
+
 def fill_gaps(scene: bpy.types.Scene, strips: Any, *, where: str = "AUTO", clean: bool = True) -> list[str]:
     """Fill gaps with the ambience of one sound strip or several, render the new cues and return their names.
 
     `where` is AUTO, CHANNEL or RANGE. `clean` leaves words and other events out of the ambience.
     """
-    strips = [strips] if isinstance(strips, compat.STRIP_TYPE) else strips
+    strips = _several(strips)
+    if not all(isinstance(strip, compat.STRIP_TYPE) for strip in strips):
+        raise CuesmithError("Give a sound strip, or a list of them.")
     return pipeline.render(scene, add_gap_fills(scene, strips, where=where, clean=clean))
 
 
@@ -109,7 +118,9 @@ def add_event_loop(scene: bpy.types.Scene, name: str, template: Any, **settings:
 
 def add_mixed_bag(scene: bpy.types.Scene, name: str, templates: Iterable[Any] = (), **settings: Any) -> Any:
     """Add a bag that draws from `templates`. Given a mapping, its values are their likelihoods."""
-    likelihoods = templates.items() if isinstance(templates, Mapping) else ((each, 1.0) for each in templates)
+    likelihoods = (
+        templates.items() if isinstance(templates, Mapping) else [(each, 1.0) for each in _several(templates)]
+    )
     members = [_member(scene, template, likelihood=likelihood) for template, likelihood in likelihoods]
     return new_template(scene, name, "bag", members, **settings)
 
@@ -118,6 +129,9 @@ def add_timeline(
     scene: bpy.types.Scene, name: str, places: Iterable[tuple[float, Any]] = (), **settings: Any
 ) -> Any:
     """Add a timeline from pairs of a time in seconds and a template."""
+    places = _several(places)
+    if not all(isinstance(place, tuple | list) and len(place) == 2 for place in places):
+        raise CuesmithError('Give a timeline pairs of seconds and a template, such as [(0.5, "step")].')
     members = [_member(scene, template, start_seconds=seconds) for seconds, template in places]
     return new_template(scene, name, "timeline", members, **settings)
 
@@ -141,8 +155,7 @@ def add_tapestry_cue(
     seed: int = 0,
 ) -> Any:
     """Add a cue with a layer for each of `templates`, which play from its start. See `add_layer` for hits."""
-    several = templates if isinstance(templates, list | tuple) else [templates]
-    names = [find_template(scene, template).name for template in several]
+    names = [find_template(scene, template).name for template in _several(templates)]
     cue = add_cue(scene, name, start=start, end=end, hits=hits, source="TAPESTRY", seed=seed)
     for template in names:
         add_layer(scene, cue, template)

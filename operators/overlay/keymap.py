@@ -54,6 +54,8 @@ def register() -> None:
         _add(view, "chooser_scroll", key, value, any=True)
     for key, action in _TEMPO_KEYS:
         _add(view, "tempo_point_key", key, action=action)
+    for key in ("X", "DEL"):
+        _add(view, "member_key", key)
     # Only the whole screen sees the pointer leave a region.
     _add(keyconfig.keymaps.new(name="Screen"), "pointer_track", "MOUSEMOVE", "ANY", any=True)
 

@@ -7,6 +7,7 @@ from .gaps_fill import CUESMITH_OT_gaps_fill
 from .layer_add import CUESMITH_OT_layer_add, CUESMITH_OT_layer_remove
 from .member_add import CUESMITH_OT_member_add, CUESMITH_OT_member_remove
 from .member_drag import CUESMITH_OT_member_drag
+from .member_key import CUESMITH_OT_member_key
 from .part_keep import CUESMITH_OT_part_audition, CUESMITH_OT_part_keep
 from .recording_analyse import CUESMITH_OT_recording_analyse
 from .recording_load import (
@@ -42,6 +43,7 @@ CLASSES = (
     CUESMITH_OT_member_add,
     CUESMITH_OT_member_remove,
     CUESMITH_OT_member_drag,
+    CUESMITH_OT_member_key,
     CUESMITH_OT_table_load,
     CUESMITH_OT_layer_add,
     CUESMITH_OT_layer_remove,

@@ -60,6 +60,7 @@ def test_the_seed_decides_the_take_and_clean_leaves_out_events(tmp_path):
         ("extend sines.wav --seconds 1 -o out.txt", "must end in"),
         ("separate sines.wav -o .", "the recording itself"),
         ("separate sines.wav -o out --peaks 99", "from 1 to 50"),
+        ("separate sines.wav -o out --start 1e308", "has no sound from"),
         ("separate sines.wav -o empty.wav", "Cannot write"),
     ],
 )
@@ -71,3 +72,9 @@ def test_bad_input_gets_one_message(tmp_path, monkeypatch, capsys, line, message
     assert message in capsys.readouterr().err
     assert (tmp_path / "sines.wav").read_bytes() == before
     assert len(list(tmp_path.iterdir())) == 2
+
+
+def test_samples_far_past_full_scale_are_refused(tmp_path, capsys):
+    path = saved(tmp_path / "damaged.wav", noise(0.3, 1e25))
+    assert run("extend", path, "--seconds", 1, "-o", tmp_path / "out.wav") == 2
+    assert "over full scale" in capsys.readouterr().err

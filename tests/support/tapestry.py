@@ -55,7 +55,7 @@ def snr_db(truth, estimate):
 
 
 def octave_levels_db(samples, rate=RATE):
-    hz, power = signal.welch(samples, rate, nperseg=min(8192, len(samples)), axis=0)
+    hz, power = signal.welch(samples, rate, nperseg=min(8192, rate // 5, len(samples)), axis=0)
     power = power.mean(axis=1)
     bands = ((hz >= centre / 2**0.5) & (hz < centre * 2**0.5) for centre in OCTAVES_HZ)
     return np.array([10 * np.log10(power[band].sum()) for band in bands if band.any()])

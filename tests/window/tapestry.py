@@ -108,7 +108,8 @@ def dragging(path):
     api.add_transient(scene, "bird", path, start_seconds=2.6, end_seconds=3.1)
     api.add_timeline(scene, "scene", [(0.5, "step"), (2, "bird")], time_table="0 0.5 1 1.5 2")
     ui.window().workspace.cuesmith.show_template_lane = True
-    yield from ui.show_only_panels("CUESMITH_PT_templates")
+    ui.show_only_panels("CUESMITH_PT_templates", "CUESMITH_PT_template_tables")
+    yield 0.5
     yield from ui.drag(on_lane("step", 0), on_lane("step", 0, 1.1))
     assert starts() == [1, 2]
     yield from ui.drag(on_lane("bird", None), on_lane("bird", 1, 0.45))
@@ -119,6 +120,10 @@ def dragging(path):
     assert starts() == [2, 0.5]
     yield from undo()
     assert starts() == [1, 2, 0.5]
+    yield from ui.click(*on_lane("bird", 1))
+    yield from ui.press("X", *on_lane("bird", 1))
+    assert starts() == [1, 0.5]
+    assert len(compat.all_strips(bpy.context.scene)) == 2
 
 
 if __name__ == "__main__":

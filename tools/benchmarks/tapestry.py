@@ -71,20 +71,19 @@ def _snr_db(truth: np.ndarray, estimate: np.ndarray) -> float:
 
 
 def _sine_rows() -> list[Row]:
-    """Prominence is 0, as the peer too keeps every peak. The default leaves noise to the background."""
+    """With the defaults. The peer keeps every peak, as prominence 0 does, so that figure is given too."""
     paths, rows = sorted(_AUDIO.glob("tonal_*")), []
     for path, (peer_db, peer_seconds) in zip(paths, _peer(_SMS_TOOLS, paths), strict=True):
         samples, rate = read_audio(path)
         mono = samples.mean(axis=1, keepdims=True)
-        snr_db, default_db = (
-            _snr_db(mono, _sines(mono, rate, db)) for db in (0, AnalysisSettings().prominence_db)
-        )
-        seconds = best_seconds(partial(_sines, mono, rate, 0), repeats=5)
+        default = AnalysisSettings().prominence_db
+        snr_db, all_peaks_db = (_snr_db(mono, _sines(mono, rate, db)) for db in (default, 0))
+        seconds = best_seconds(partial(_sines, mono, rate, default), repeats=5)
         ratio = peer_seconds / seconds
         rows += [
             Row(
                 f"{path.stem}: SNR of 50 sines",
-                f"{snr_db:.1f} dB ({default_db:.1f} with the default prominence)",
+                f"{snr_db:.1f} dB ({all_peaks_db:.1f} with prominence 0)",
                 f"sms-tools' {peer_db:.1f} dB",
                 snr_db >= peer_db,
             ),

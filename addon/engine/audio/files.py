@@ -18,6 +18,7 @@ MAX_READ_SAMPLES = 2**28
 AUDIO_SUFFIXES = (".wav", ".flac", ".ogg")
 _COMPRESSED_FORMATS = {".flac": ("FLAC", "PCM_24"), ".ogg": ("OGG", "VORBIS")}
 _WRITE_FRAMES = 2**16  # libsndfile's Vorbis encoder overflows the stack on larger writes
+_MAX_SAMPLE = 1e10  # squares of larger ones, summed, overflow single precision
 _HALF_POWER = math.sqrt(0.5)
 # Left and right gains, after ITU-R BS.775, by the number of channels.
 _FRONT = ((1, 0), (0, 1), (_HALF_POWER, _HALF_POWER))
@@ -51,10 +52,10 @@ def read_audio(
 ) -> tuple[np.ndarray, int]:
     """The samples of a file, or of a span of it, and its sample rate."""
     with open_audio(path) as file:
-        first_frame = min(max(round(start_seconds * file.samplerate), 0), file.frames)
+        first_frame = round(min(max(start_seconds * file.samplerate, 0), file.frames))
         frames = file.frames - first_frame
         if seconds is not None:
-            frames = min(frames, max(round(seconds * file.samplerate), 0))
+            frames = round(min(frames, max(seconds * file.samplerate, 0)))
         if frames * file.channels > MAX_READ_SAMPLES:
             minutes = MAX_READ_SAMPLES // (file.channels * file.samplerate * 60)
             raise LimitError(f"'{path}' is longer than the limit of {minutes} minutes. Use a part of it.")
@@ -64,6 +65,8 @@ def read_audio(
         raise FileError(f"'{path}' has no sound from {start_seconds:g} s on.")
     if not np.isfinite(samples).all():
         raise FileError(f"'{path}' is damaged: some of its samples are not numbers.")
+    if max(samples.max(), -samples.min()) > _MAX_SAMPLE:
+        raise FileError(f"'{path}' is damaged: some of its samples lie more than 200 dB over full scale.")
     return samples, sample_rate
 
 

@@ -19,6 +19,8 @@ from .tracks import Tracks
 
 MAX_EVENTS = 1000
 """Of each kind, the loudest this many are listed."""
+_MASKED_SHARE, _BRIEF_SECONDS = 0.01, 0.25
+"""A brief track with so little of the power of its moment stays in the stem, but is no event of its own."""
 STEMS = ("sines", "transients", "background")
 EVENTS_FILE = "events.json"
 
@@ -92,6 +94,8 @@ def _sine_events(parts: Separation, settings: AnalysisSettings) -> list[Event]:
     mean_hz = np.add.reduceat(power * tracks.hz, firsts) / energy
     starts = tracks.frame[firsts] * tracks.frame_seconds
     ends = starts + tracks.lengths * tracks.frame_seconds
+    share = np.maximum.reduceat(power / np.bincount(tracks.frame, power)[tracks.frame], firsts)
+    is_noticed = (share > _MASKED_SHARE) | (ends - starts > _BRIEF_SECONDS)
     return [
         Event(
             "sines",
@@ -102,6 +106,7 @@ def _sine_events(parts: Separation, settings: AnalysisSettings) -> list[Event]:
             members.tolist(),
         )
         for members in group_tracks(tracks, settings)
+        if is_noticed[members].any()
     ]
 
 

@@ -13,6 +13,8 @@ from .wavelet_tree import Learning, relearn
 
 DEFAULT_SEGMENT_SECONDS = PARAMETERS["segment_seconds"].default
 _FADES_PER_SEGMENT = 8
+_RING_FADE_SECONDS = 0.05
+"""Short, since an event under this fade comes back softer than it was."""
 _COLOUR_SECONDS = 0.09
 _COLOUR_RANGE = 1e-10
 _EDGE_STEP_SECONDS = 0.01
@@ -123,7 +125,9 @@ def _as_ring(sound: np.ndarray, sample_rate: int) -> np.ndarray:
     """`sound` with its end faded into its start, at a length that transforms fast."""
     from scipy.fft import next_fast_len
 
-    length = sound.shape[1] - min(sound.shape[1] // _FADES_PER_SEGMENT, sample_rate // 5)
+    length = sound.shape[1] - min(
+        sound.shape[1] // _FADES_PER_SEGMENT, round(_RING_FADE_SECONDS * sample_rate)
+    )
     while next_fast_len(length) != length:
         length -= 1
     rise = equal_power_rise(sound.shape[1] - length)

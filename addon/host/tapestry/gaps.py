@@ -13,6 +13,7 @@ from ..animation import find_fcurve
 from ..cues import add_cue, enum_choice
 from ..dialogue import sound_strips_in
 from ..migrations import open_for_writing
+from ..muting import is_muted
 from ..status import rendered_picture
 from ..strip_time import StripTime
 from ..timing import MAX_CUE_HOURS, scene_frame_rate
@@ -70,7 +71,9 @@ def _find_gaps(scene: bpy.types.Scene, chosen: list[StripTime], where: str, time
     def unfilled(times: Iterable[StripTime]) -> list[Gap]:
         return [gap for gap in _gaps_among(times, first, last) if gap[:2] not in filled]
 
-    heard = [timeline.time_of(strip) for strip in sound_strips_in(compat.top_strips(scene)) if not strip.mute]
+    heard = [
+        timeline.time_of(strip) for strip in sound_strips_in(compat.top_strips(scene)) if not is_muted(strip)
+    ]
     channels = {time.strip.channel for time in chosen}
     in_channel = unfilled([*chosen, *(time for time in heard if time.strip.channel in channels)])
     if where == "CHANNEL":

@@ -32,11 +32,7 @@ def active_template(scene: bpy.types.Scene) -> Any | None:
 
 def find_template(scene: bpy.types.Scene, template: Any) -> Any:
     """A template, given itself or its name."""
-    return (
-        find_item(scene.cuesmith.templates.entries, template, "template")
-        if isinstance(template, str)
-        else template
-    )
+    return find_item(scene.cuesmith.templates.entries, template, "template")
 
 
 def _store(item: Any, settings: Mapping[str, Any], parameters: Mapping[str, model.Parameter]) -> None:

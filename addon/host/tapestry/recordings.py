@@ -14,6 +14,7 @@ from .. import compat
 from ..sounds import readable_path, sound_reference
 from ..strip_time import StripTime
 from ..timing import scene_frame_rate
+from ..values import checked_number
 from .library import new_template
 
 if TYPE_CHECKING:
@@ -35,6 +36,11 @@ def recording_span(
     """Of a path, a Sound, or a sound or movie strip. By default all of a file, or what a strip plays."""
     from ...engine.audio.files import open_audio
 
+    if not isinstance(source, str | Path | bpy.types.Sound | compat.STRIP_TYPE):
+        raise CuesmithError(f"Give a path, a Sound, or a sound or movie strip, not {source!r:.60}.")
+    for name, seconds in (("start_seconds", start_seconds), ("end_seconds", end_seconds)):
+        if seconds is not None:
+            checked_number(seconds, name)
     path = readable_path(sound_reference(source))
     with open_audio(path) as file:
         file_seconds = file.frames / file.samplerate

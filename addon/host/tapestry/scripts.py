@@ -43,7 +43,7 @@ def allow_scripts(scene: bpy.types.Scene) -> None:
 
 
 def settle_opened_file() -> None:
-    """Forget what was allowed. Auto-run allows the scripts that came with the file, and none that come later."""
+    """Forget what was allowed. Auto-run allows the scripts that came with the file, and no later ones."""
     _allowed_uids.clear()
     if any(blocked_scripts(scene) for scene in bpy.data.scenes) and is_file_trusted():
         for scene in bpy.data.scenes:

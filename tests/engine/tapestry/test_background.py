@@ -33,6 +33,16 @@ def test_a_minute_from_five_seconds_matches_and_never_loops(name):
     assert sharpest[0] < sharpest[1] + 3
 
 
+def test_a_call_near_the_start_of_the_recording_keeps_its_share_of_the_bands():
+    source, rate = read_audio(shared_media("audio/amb_birds.flac"), start_seconds=1.3, seconds=5)
+
+    def mid_db(sound):
+        hz, power = signal.periodogram(sound, rate, axis=0)
+        return 10 * np.log10(power[(hz > 707) & (hz < 1414)].sum() * hz[1])
+
+    assert mid_db(Background(source, rate).take(60 * rate, seed=77)) == pytest.approx(mid_db(source), abs=2)
+
+
 def test_even_noise_shows_no_dip_or_click_at_any_join():
     """Rumble with next to no highs shows up the least step in the waveform."""
     rumble = signal.sosfilt(signal.butter(6, 2000, fs=RATE, output="sos"), noise(5), axis=0).astype(

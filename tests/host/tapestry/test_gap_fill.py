@@ -94,3 +94,12 @@ def test_a_refused_fill_leaves_nothing_behind(blender, scene, tmp_path):
         api.fill_gaps(scene, [good, location(scene, tmp_path / "silent.wav", 0 * noise(1), 50)])
     assert not scene.cuesmith.cues
     assert not api.template_names(scene)
+
+
+def test_a_strip_in_a_muted_channel_covers_no_gap(scene, tmp_path):
+    take = location(scene, tmp_path / "take.wav", noise(1), 1)
+    location(scene, tmp_path / "later.wav", noise(1), 73, channel=2)
+    location(scene, tmp_path / "unheard.wav", noise(1), 37, channel=3)
+    scene.sequence_editor.channels[3].mute = True
+    scene.frame_current = 40
+    assert spans(scene, api.fill_gaps(scene, take)) == [(25, 73)]

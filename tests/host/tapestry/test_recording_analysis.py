@@ -11,6 +11,7 @@ from cuesmith.addon.host import compat
 from cuesmith.addon.host.sounds import readable_path, sound_reference
 from cuesmith.addon.host.tapestry.analysis import results
 from cuesmith.addon.host.tapestry.view import event_at, move_view, view_in
+from support.media import shared_media
 from support.tapestry import RATE, burst, level_db, noise, peak_hz, placed, saved, snr_db, tone
 
 
@@ -97,3 +98,10 @@ def test_bad_recordings_are_named(scene, street, tmp_path):
         api.analyse(scene, saved(tmp_path / "long.flac", np.zeros(601 * 8000), 8000))
     with pytest.raises(api.CuesmithError, match="Analyse a recording first"):
         api.keep_part(scene, 0)
+
+
+def test_the_breath_of_a_note_is_not_listed_as_events(scene):
+    events = api.analyse(scene, shared_media("audio/tonal_oboe-A4.wav"))
+    assert len(events) < 30
+    note = max(events, key=lambda event: event.level_db)
+    assert api.keep_part(scene, note).root_pitch == pytest.approx(69, abs=0.2)

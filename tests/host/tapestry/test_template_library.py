@@ -144,3 +144,20 @@ def test_the_sidebar_s_buttons_build_a_cue(blender, scene, tmp_path):
     buttons.layer_remove()
     assert [layer.template for layer in scene.cuesmith.cues[0].tapestry.layers] == ["knock"]
     assert api.render(scene) == ["Cue"]
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda scene: api.add_timeline(scene, "t", ["step"]), "pairs of seconds and a template"),
+        (lambda scene: api.add_event_loop(scene, "l", 5), "Give a template or its name"),
+        (lambda scene: api.add_mixed_bag(scene, "b", "steps"), "no template called 'steps'"),
+        (lambda scene: api.analyse(scene, None), "Give a path"),
+        (lambda scene: api.analyse(scene, "a.wav", start_seconds="1"), "start_seconds must be"),
+        (lambda scene: api.fill_gaps(scene, "take"), "Give a sound strip"),
+    ],
+)
+def test_arguments_of_the_wrong_kind_are_named(scene, call, message):
+    with pytest.raises(api.CuesmithError, match=message):
+        call(scene)
+    assert not api.template_names(scene)
