@@ -1,3 +1,5 @@
+from typing import Any
+
 import bpy
 
 from ...addon.host import compat
@@ -22,10 +24,10 @@ class CUESMITH_OT_member_drag(DragOperator):
         if (bar := lane.bar_at(x, y)) is None:
             return {"FINISHED"}
         self._scene = compat.sequencer_scene(context)
-        timeline = active_template(self._scene)
+        timeline: Any = active_template(self._scene)
         self._lane, self._bar, self._name, self._pressed = lane, bar, timeline.name, (x, y)
         self._is_new, self._is_off, self._has_moved = bar.member_index is None or event.shift, False, False
-        self._index, self._old_seconds, self._grip = bar.member_index, 0.0, 0.0
+        self._index, self._old_seconds, self._grip = bar.member_index or 0, 0.0, 0.0
         if bar.member_index is not None:
             timeline.active_member_index = bar.member_index
             self._old_seconds = timeline.members[bar.member_index].start_seconds
@@ -39,7 +41,7 @@ class CUESMITH_OT_member_drag(DragOperator):
             if max(abs(x - self._pressed[0]), abs(y - self._pressed[1])) <= _DRAG_PIXELS:
                 return
             if self._is_new:
-                level_db = 0.0 if self._index is None else timeline.members[self._index].level_db
+                level_db = 0.0 if self._bar.member_index is None else timeline.members[self._index].level_db
                 add_member(self._scene, timeline, self._bar.template, level_db=level_db)
                 self._index = len(timeline.members) - 1
         self._has_moved, self._is_off = True, not self._lane.frame.bottom <= y <= self._lane.frame.top

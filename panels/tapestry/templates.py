@@ -133,7 +133,7 @@ class CUESMITH_PT_template_tables(_SettingsPanel):
     names = ("pitch_table", "time_table")
 
     def draw_scene(self, context: bpy.types.Context, scene: bpy.types.Scene) -> None:
-        template = active_template(scene)
+        template: Any = active_template(scene)
         for name in self.names:
             if template.kind.lower() in model.TABLE_KINDS[name]:
                 row = self.layout.row(align=True)

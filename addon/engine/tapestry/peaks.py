@@ -28,9 +28,8 @@ class Peaks(NamedTuple):
 
 def mean_power(amplitude: np.ndarray) -> np.ndarray:
     """Of each row of complex amplitudes, as the mean of the channels."""
-    return (
-        sum(np.square(channel.real) + np.square(channel.imag) for channel in amplitude.T) / amplitude.shape[1]
-    )
+    squares = np.square(np.ascontiguousarray(amplitude).view(amplitude.real.dtype))
+    return squares @ np.full(squares.shape[1], 1 / amplitude.shape[1], dtype=squares.dtype)
 
 
 def hann(size: int) -> np.ndarray:
