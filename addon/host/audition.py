@@ -13,7 +13,6 @@ from . import jobs
 from .cues import active_cue
 from .mix import audition_mix
 from .motifs import describe_material
-from .pipeline import cue_job
 from .sounds import make_readable, scratch_folder
 from .tempo import wanted_tempo
 from .timing import cue_timing
@@ -126,6 +125,8 @@ def play_job(job: Job, *, start_seconds: float = 0.0) -> None:
 
 def play_cue(scene: bpy.types.Scene, cue: Any) -> None:
     """Play a cue as it is set now, from the playhead if that is inside it."""
+    from .pipeline import cue_job
+
     timing = cue_timing(scene, cue)
     seconds = timing.seconds_at(scene.frame_current)
     play_job(cue_job(scene, cue), start_seconds=float(seconds) if 0 < seconds < timing.seconds else 0.0)

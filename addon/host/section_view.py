@@ -4,17 +4,14 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..engine.errors import CuesmithError
-from ..engine.fitting.job import fit_key, job_request
-from ..engine.fitting.request import FitRequest
 from ..engine.job import Job
-from .choices import plan_of
-from .editors.wording import Wording
-from .sources.score import fitted_job
 
 if TYPE_CHECKING:
     from ..engine.expression.plan import Plan, Section
     from ..engine.fitting.choices import SectionChoices
+    from ..engine.fitting.request import FitRequest
     from ..engine.fitting.solutions import Solution
+    from .editors.wording import Wording
 
 BEST_SHOWN = 4
 AWAITING_TEXT = "The picture has outgrown this arrangement. Update the cue, and its pack writes a new one."
@@ -23,13 +20,13 @@ _LARGE_NUMBERS = ("billion", "trillion", "quadrillion")
 
 class SectionView(NamedTuple):
     plan: "Plan"
-    request: FitRequest
+    request: "FitRequest"
     section: "Section"
     counts: tuple[int, ...]
     """The cue's fit or, while its hits are in conflict, what the user last chose."""
     choices: "SectionChoices"
     best: "list[Solution]"
-    wording: Wording
+    wording: "Wording"
 
     @property
     def ways_text(self) -> str:
@@ -48,6 +45,8 @@ _last: dict[tuple[str, int], SectionView] = {}
 
 
 def section_view(cue: Any, job: Job) -> SectionView:
+    from ..engine.fitting.job import fit_key
+
     key = (fit_key(job), cue.score.active_section)
     if key not in _last:
         _last.clear()
@@ -57,6 +56,10 @@ def section_view(cue: Any, job: Job) -> SectionView:
 
 def _make_view(cue: Any, job: Job) -> SectionView:
     from ..engine.fitting.choices import section_choices
+    from ..engine.fitting.job import job_request
+    from .choices import plan_of
+    from .editors.wording import Wording
+    from .sources.score import fitted_job
 
     try:
         plan, request, fit = fitted_job(cue, job)

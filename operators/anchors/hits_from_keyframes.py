@@ -2,7 +2,6 @@ from typing import Any
 
 import bpy
 
-from ...addon.host.hit_finding.motion import hits_from_keyframes
 from .base import HitsOperator
 
 
@@ -13,4 +12,6 @@ class CUESMITH_OT_hits_from_keyframes(HitsOperator):
     bl_label = "Hits from Keyframes"
 
     def add_hits(self, scene: bpy.types.Scene, cue: Any) -> int:
+        from ...addon.host.hit_finding.motion import hits_from_keyframes
+
         return len(hits_from_keyframes(scene, cue, kind=self.kind))

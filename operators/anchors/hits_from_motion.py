@@ -6,7 +6,6 @@ from bpy.props import BoolProperty, EnumProperty, FloatProperty, StringProperty
 from ...addon.engine.errors import CuesmithError
 from ...addon.engine.suggest import did_you_mean
 from ...addon.host import compat
-from ...addon.host.hit_finding.motion import hits_from_turns
 from ...addon.host.hit_finding.selection import selected_channels
 from .base import HitsOperator
 
@@ -57,6 +56,8 @@ class CUESMITH_OT_hits_from_motion(HitsOperator):
             layout.prop(self, name)
 
     def add_hits(self, scene: bpy.types.Scene, cue: Any) -> int:
+        from ...addon.host.hit_finding.motion import hits_from_turns
+
         turn = "contact" if self.find == "CONTACTS" else "peak"
         options = {"min_share": self.min_percent / 100, "flip": self.flip, "kind": self.kind}
         return len(hits_from_turns(scene, cue, turn, self._channels(scene), **options))

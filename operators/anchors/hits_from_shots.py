@@ -4,7 +4,6 @@ import bpy
 from bpy.props import EnumProperty, FloatProperty
 
 from ...addon.host import compat, jobs
-from ...addon.host.hit_finding.shots import start_shot_search
 from .base import HitsOperator, added_text
 
 
@@ -51,6 +50,8 @@ class CUESMITH_OT_hits_from_shots(HitsOperator):
             self.layout.column().prop(self, name)
 
     def run_on(self, context: bpy.types.Context, scene: bpy.types.Scene, cue: Any) -> None:
+        from ...addon.host.hit_finding.shots import start_shot_search
+
         self._added: list[Any] = []
         for strip in _movies(scene):
             start_shot_search(

@@ -3,7 +3,7 @@ from typing import Any
 import bpy
 from bpy.props import BoolProperty, EnumProperty
 
-from ...addon.host import jobs, pipeline, status
+from ...addon.host import jobs, status
 from ...addon.host.cues import active_cue
 from ..base import SceneOperator
 
@@ -38,6 +38,8 @@ class CUESMITH_OT_cues_update(SceneOperator):
         return "" if scene.cuesmith.cues else "Add a cue first"
 
     def run(self, context: bpy.types.Context, scene: bpy.types.Scene) -> None:
+        from ...addon.host import pipeline
+
         cues = None
         if self.scope == "ACTIVE":
             cues = [active_cue(scene) or scene.cuesmith.cues[0]]

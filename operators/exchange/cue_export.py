@@ -4,7 +4,6 @@ from bpy.props import BoolProperty, StringProperty
 from ...addon.host import jobs
 from ...addon.host.compat import path_property_options
 from ...addon.host.cues import active_cue
-from ...addon.host.exchange.cue_export import export_to_folder
 from ..base import CueOperator
 
 
@@ -31,6 +30,8 @@ class CUESMITH_OT_cue_export(CueOperator):
         return {"RUNNING_MODAL"}
 
     def run(self, context: bpy.types.Context, scene: bpy.types.Scene) -> None:
+        from ...addon.host.exchange.cue_export import export_to_folder
+
         cues = None if self.all_cues else [active_cue(scene)]
         self._exported = export_to_folder(scene, self.directory, cues, overwrite=self.overwrite)
 

@@ -3,7 +3,6 @@ from bpy.props import EnumProperty, StringProperty
 from bpy_extras.io_utils import ExportHelper
 
 from ...addon.host.compat import path_property_options
-from ...addon.host.exchange.cue_sheet import export_cue_sheet
 from ..base import CueOperator
 
 _DELIMITERS = {"COMMA": ",", "SEMICOLON": ";", "TAB": "\t"}
@@ -30,4 +29,6 @@ class CUESMITH_OT_cue_sheet_export(CueOperator, ExportHelper):
     )
 
     def run(self, context: bpy.types.Context, scene: bpy.types.Scene) -> str:
+        from ...addon.host.exchange.cue_sheet import export_cue_sheet
+
         return f"Wrote {export_cue_sheet(scene, self.filepath, delimiter=_DELIMITERS[self.delimiter])}"

@@ -6,7 +6,6 @@ from bpy.props import BoolProperty, EnumProperty, IntProperty, StringProperty
 
 from ...addon.engine.errors import CuesmithError
 from ...addon.host.compat import path_property_options
-from ...addon.host.exchange.midi_import import import_midi
 from ...addon.host.sounds import absolute_path
 from ..base import SceneOperator
 
@@ -117,6 +116,7 @@ class CUESMITH_OT_midi_import(SceneOperator):
 
     def run(self, context: bpy.types.Context, scene: bpy.types.Scene) -> str:
         from ...addon.engine.exchange.midi_motifs import parse_tracks
+        from ...addon.host.exchange.midi_import import import_midi
 
         names, expression, cue = import_midi(
             scene,

@@ -5,7 +5,7 @@ import bpy
 from bpy.props import StringProperty
 
 from ...addon.engine.errors import CuesmithError
-from ...addon.host import jobs, pipeline
+from ...addon.host import jobs
 from ..base import SceneOperator
 from .base import PackTooltip, chosen_key
 
@@ -23,6 +23,7 @@ class CUESMITH_OT_cut_score(PackTooltip, SceneOperator):
     )
 
     def run(self, context: bpy.types.Context, scene: bpy.types.Scene) -> None:
+        from ...addon.host import pipeline
         from ...addon.host.packs.scoring import HIT_SOURCES, start_scoring
 
         settings = scene.cuesmith.scoring

@@ -3,7 +3,6 @@ from typing import Any
 import bpy
 from bpy.props import IntProperty
 
-from ...addon.host.choices import pin_count
 from ..base import CueOperator
 
 
@@ -20,4 +19,6 @@ class CUESMITH_OT_count_pin(CueOperator):
     count: IntProperty(name="Count", description="The count to hold. -1 frees the part", min=-1)
 
     def run_on(self, context: bpy.types.Context, scene: bpy.types.Scene, cue: Any) -> None:
+        from ...addon.host.choices import pin_count
+
         pin_count(scene, cue, self.part, None if self.count < 0 else self.count)

@@ -4,7 +4,6 @@ from typing import Any
 import bpy
 from bpy.props import IntProperty, StringProperty
 
-from ...addon.host.choices import choose
 from ..base import CueOperator
 
 
@@ -23,4 +22,6 @@ class CUESMITH_OT_solution_choose(CueOperator):
     section: IntProperty(name="Section", description="The section whose counts are taken, from 0", min=0)
 
     def run_on(self, context: bpy.types.Context, scene: bpy.types.Scene, cue: Any) -> None:
+        from ...addon.host.choices import choose
+
         choose(scene, cue, typed_counts(self.counts), section=self.section)

@@ -2,7 +2,6 @@ from typing import Any
 
 import bpy
 
-from ...addon.host.choices import forget_choice
 from ..base import CueOperator
 
 
@@ -14,4 +13,6 @@ class CUESMITH_OT_solution_reset(CueOperator):
     sources = ("SCORE",)
 
     def run_on(self, context: bpy.types.Context, scene: bpy.types.Scene, cue: Any) -> None:
+        from ...addon.host.choices import forget_choice
+
         forget_choice(scene, cue)

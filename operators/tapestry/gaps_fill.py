@@ -1,7 +1,7 @@
 import bpy
 from bpy.props import BoolProperty, EnumProperty
 
-from ...addon.host import compat, pipeline
+from ...addon.host import compat
 from ...addon.host.dialogue import sound_strips_in
 from ...addon.host.tapestry.gaps import PLACES, add_gap_fills
 from ..base import SceneOperator
@@ -26,6 +26,8 @@ class CUESMITH_OT_gaps_fill(SceneOperator):
         return "" if sound_strips_in(compat.selected_strips(scene)) else "Select a strip of location sound"
 
     def run(self, context: bpy.types.Context, scene: bpy.types.Scene) -> str:
+        from ...addon.host import pipeline
+
         names = add_gap_fills(scene, compat.selected_strips(scene), where=self.where, clean=self.clean)
         pipeline.render(scene, names)
         return f"Added {', '.join(names)}"

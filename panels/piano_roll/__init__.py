@@ -4,12 +4,9 @@ from typing import Any
 
 import bpy
 
-from ...addon.host.editors.screen import Same, kept
+from ...addon.host.editors.memory import Same, kept
 from ...addon.host.piano_roll.stance import stance
 from ...addon.host.piano_roll.view import playhead_beats, roll_in
-from ..theme import palette
-from .frame import paint_frame, paint_passing
-from .notes import paint_notes
 
 CLASSES = ()
 _handlers: list[Any] = []
@@ -17,6 +14,10 @@ _handlers: list[Any] = []
 
 def draw_roll() -> None:
     if (roll := roll_in(bpy.context)) is not None:
+        from ..theme import palette
+        from .frame import paint_frame, paint_passing
+        from .notes import paint_notes
+
         colours, beats = palette(), playhead_beats()
         key = (Same(roll), colours, stance.selected, beats is None)
         for canvas in kept(

@@ -7,7 +7,6 @@ import bpy
 from ...addon.engine.errors import CuesmithError
 from ...addon.host import status_cache
 from ...addon.host.section_view import AWAITING_TEXT, awaits_its_pack
-from ...addon.host.sources.score import fitted_job, tempo_text
 from ..base import CuePanel, draw_error, draw_text
 
 _MAX_FORMULA_LETTERS = 48
@@ -19,6 +18,8 @@ class CUESMITH_PT_score(CuePanel):
     sources = ("SCORE",)
 
     def draw_cue(self, context: bpy.types.Context, scene: bpy.types.Scene, cue: Any) -> None:
+        from ...addon.host.sources.score import fitted_job, tempo_text
+
         layout = self.layout
         layout.prop(cue.score, "expression", text="", placeholder="intro theme* @hit ending")
         if not cue.score.expression.strip():

@@ -6,7 +6,6 @@ import bpy
 
 from ...addon.engine.errors import CuesmithError
 from ...addon.host import compat, status_cache
-from ...addon.host.choices import steady_tempos_for
 from ...addon.host.cues import active_cue
 from ...addon.host.properties.cue import NOTE_SOURCES
 from ...addon.host.tempo import active_point
@@ -119,6 +118,8 @@ class CUESMITH_PT_steady_tempos(CuePanel):
     _found: dict[str, list[Any]] = {}
 
     def draw_cue(self, context: bpy.types.Context, scene: bpy.types.Scene, cue: Any) -> None:
+        from ...addon.host.choices import steady_tempos_for
+
         now = status_cache.cue_status(scene, cue)
         if now.job is None:
             return

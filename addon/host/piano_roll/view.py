@@ -9,7 +9,7 @@ from ...engine.errors import CuesmithError
 from ...engine.score.model import Motif, Note
 from .. import audition, compat, jobs
 from ..cues import active_cue
-from ..editors.screen import Same, is_timeline, kept
+from ..editors.memory import Same, is_timeline, kept
 from ..migrations import format_problem
 from ..motifs import active_motif, built_motif
 from ..pixels import Rect, ui_scale, uncovered_rect

@@ -12,7 +12,6 @@ from bpy.props import (
 )
 
 from ...engine.rules.ticks import MAX_BARS, TICKS
-from ...engine.score.chords import MODES
 from ...engine.score.model import DEFAULT_INSTRUMENT
 from ...engine.score.pitch import PITCH_CLASS_NAMES
 from .motif import instrument_names
@@ -46,6 +45,8 @@ _ORDERS = (
 
 
 def _key_names(self: bpy.types.PropertyGroup, context: bpy.types.Context, typed: str) -> list[str]:
+    from ...engine.score.chords import MODES
+
     return [f"{tonic} {mode}" for mode in MODES for tonic in PITCH_CLASS_NAMES]
 
 
