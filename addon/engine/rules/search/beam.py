@@ -21,7 +21,9 @@ _LEVELS_A_VARIABLE = 3
 _FIRST_FAIL_BOUNDS = 50_000
 """First-fail jumps about in a long score, so that its levels grow long too. It gives up after this work."""
 _FIRST_RETREAT_LEVELS = 6
-_LAST_RETREAT_LEVELS = 100
+_RETREAT_DOUBLINGS = 4
+_LEVELS_A_RETRY = 25
+"""The more is written, the more tries a dead end gets, as the search that learns must start afresh."""
 _LEVELS_A_KEPT_STEP = 4
 """A retreat ends on a kept step. Those of every level would fill a gigabyte in a long score."""
 _TIE_BREAK = 1e-3
@@ -53,7 +55,7 @@ class Beam:
         step = _Step({}, np.zeros(1), np.zeros(1))
         kept = [step]
         trail: list[tuple[Level, np.ndarray, np.ndarray]] = []
-        retreat, deepest_dead_end = _FIRST_RETREAT_LEVELS, -1
+        retreat, deepest_dead_end, retries = _FIRST_RETREAT_LEVELS, -1, 0
         most_bounds = self._levels.bounds_worked_out + self._allowance
         for _ in range(_LEVELS_A_VARIABLE * size):
             if self._levels.bounds_worked_out > most_bounds:
@@ -61,9 +63,10 @@ class Beam:
             depth = len(trail)
             level, fork = self._levels.fork(depth, step.state, len(step.costs))
             if not len(fork.parents):
-                retreat = 2 * retreat if depth <= deepest_dead_end else _FIRST_RETREAT_LEVELS
+                retries = retries + 1 if depth <= deepest_dead_end else 0
+                retreat = _FIRST_RETREAT_LEVELS * 2 ** (retries % _RETREAT_DOUBLINGS)
                 deepest_dead_end = max(depth, deepest_dead_end)
-                if retreat > _LAST_RETREAT_LEVELS:
+                if retries > _RETREAT_DOUBLINGS + deepest_dead_end // _LEVELS_A_RETRY:
                     break
                 place = max(0, depth - retreat) // _LEVELS_A_KEPT_STEP
                 del trail[place * _LEVELS_A_KEPT_STEP :], kept[place + 1 :]
