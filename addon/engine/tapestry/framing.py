@@ -6,7 +6,7 @@ import numpy as np
 
 from .peaks import Peaks, find_peaks, framed, hann, power_of_two
 from .settings import AnalysisSettings
-from .tonality import stands_clear, tonal_floor
+from .tonality import rings_on, stands_clear, tonal_floor
 from .transients import band_limited
 
 _WINDOW_CHOICES_SECONDS = (0.012, 0.023, 0.046)
@@ -20,7 +20,6 @@ _BURIED_DB = 11.0
 """A tone that is less than this much over the prominence setting keeps getting lost in the noise."""
 _STEADY_WINDOWS = 12
 _MIN_TONE_SHARE = 0.02
-_RINGING_BINS = 0.25
 _MIN_FAINT_SHARE, _MIN_RINGING_SHARE = 0.1, 0.6
 _TINY = np.float32(1e-12)
 
@@ -95,10 +94,7 @@ def _is_crowded(peaks: Peaks, bins: np.ndarray, settings: AnalysisSettings) -> b
     """Whether steady partials lie too close to stand out, as in a buzz. Unlike noise, they ring on."""
     power = peaks.power
     faint = power * ~stands_clear(peaks, settings)
-    stride = bins.max(initial=0) + 1
-    place = peaks.frame * stride + bins
-    low, high = (np.searchsorted(place, place + stride + side * _RINGING_BINS) for side in (-1, 1))
     return bool(
         faint.sum() > _MIN_FAINT_SHARE * power.sum()
-        and faint[high > low].sum() > _MIN_RINGING_SHARE * faint.sum()
+        and faint[rings_on(peaks, bins)].sum() > _MIN_RINGING_SHARE * faint.sum()
     )

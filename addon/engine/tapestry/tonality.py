@@ -13,19 +13,34 @@ _NEAR_BINS = 8
 _QUIET_PERCENTILE = 10
 _PAUSE_SHARE = 10 ** (-15 / 10)
 _NEGLIGIBLE_SHARE = 10 ** (-25 / 10)
-_OVER_PAUSE = 4.0
+_OVER_PAUSE, _OVER_QUIET_PEAL = 4.0, 2.0
 _RANGE = 10 ** (-50 / 10)
+_RINGING_BINS = 0.25
+_MIN_DYING_SHARE = 0.03
+_MIN_RINGING_SHARE = 0.35
+"""By chance, 0.1 to 0.25 of the peaks of rain, surf or traffic have one in the same place a frame later."""
+_MAX_STEADY_SHARE = 0.23
+"""Those noises keep 0.35 to 0.6 of their power even in their quiet moments."""
+_FRAMES_A_MOMENT = 4
 
 
 def stands_clear(peaks: Peaks, settings: AnalysisSettings) -> np.ndarray:
     return peaks.prominence_db > settings.prominence_db + _CLEAR_MARGIN_DB
 
 
+def rings_on(peaks: Peaks, bins: np.ndarray) -> np.ndarray:
+    """Which peaks have one of the same frequency in the next frame. The frames must not overlap."""
+    stride = bins.max(initial=0) + 1
+    place = peaks.frame * stride + bins
+    low, high = (np.searchsorted(place, place + stride + side * _RINGING_BINS) for side in (-1, 1))
+    return high > low
+
+
 def tonal_floor(peaks: Peaks, frames: int, bin_hz: float, settings: AnalysisSettings) -> float | None:
     """The power of a frame's peaks above which they are all tones. None if noise lies under the tones.
 
     Clear peaks must hold most of the power, and the faint ones must lie among them. Rain under an oboe does
-    that too, so the faint ones must also pause, or be next to nothing.
+    that too, so the faint ones must also pause, be next to nothing, or ring and die as in a peal of bells.
     """
     power, bins = peaks.power, peaks.hz / bin_hz
     is_clear = stands_clear(peaks, settings)
@@ -38,7 +53,10 @@ def tonal_floor(peaks: Peaks, frames: int, bin_hz: float, settings: AnalysisSett
     quiet = float(np.percentile(by_frame, _QUIET_PERCENTILE))
     if quiet <= _PAUSE_SHARE * by_frame.mean():
         return _OVER_PAUSE * quiet
-    return 0.0 if faint.sum() < _NEGLIGIBLE_SHARE * power.sum() else None
+    if faint.sum() < _NEGLIGIBLE_SHARE * power.sum():
+        return 0.0
+    is_peal = faint.sum() > _MIN_DYING_SHARE * power.sum() and _ring_and_die(peaks, bins, faint)
+    return _OVER_QUIET_PEAL * quiet if is_peal else None
 
 
 def above_floor(peaks: Peaks, floor: float) -> Peaks:
@@ -47,6 +65,21 @@ def above_floor(peaks: Peaks, floor: float) -> Peaks:
     of_frame = np.bincount(peaks.frame, power)[peaks.frame]
     kept = np.flatnonzero((of_frame > floor) & (power > _RANGE * of_frame))
     return Peaks(*(column.take(kept, axis=0) for column in peaks))
+
+
+def _ring_and_die(peaks: Peaks, bins: np.ndarray, faint: np.ndarray) -> bool:
+    """Whether the faint peaks hold their pitch, unlike noise, and all peaks come and go, unlike a hum."""
+    if faint[rings_on(peaks, bins)].sum() <= _MIN_RINGING_SHARE * faint.sum():
+        return False
+    return all(_steady_share(peaks.frame, bins, power) < _MAX_STEADY_SHARE for power in (faint, peaks.power))
+
+
+def _steady_share(frame: np.ndarray, bins: np.ndarray, power: np.ndarray) -> float:
+    """How much of `power` is there even when its band is at its quietest."""
+    moment, band = frame // _FRAMES_A_MOMENT, (bins / _NEAR_BINS).astype(int)
+    bands = band.max() + 1
+    by_moment = np.bincount(moment * bands + band, power, (moment[-1] + 1) * bands).reshape(-1, bands)
+    return float(np.percentile(by_moment, _QUIET_PERCENTILE, axis=0).sum() * len(by_moment) / power.sum())
 
 
 def _is_near(frame: np.ndarray, bins: np.ndarray, is_clear: np.ndarray) -> np.ndarray:

@@ -62,22 +62,29 @@ def test_a_buzz_comes_out_of_rain_and_leaves_the_rain(hz, partials):
     assert snr_db(buzz, separate(rain + buzz, rate, DEFAULTS).sines) > 22
 
 
+def test_rain_under_a_loud_buzz_is_not_taken_for_the_faint_partials_of_bells():
+    rain, rate = read_audio(shared_media("audio/amb_rain.wav"))
+    buzz = sum(tone(220 * n, len(rain) / rate, 1 / n**0.5, rate=rate) for n in range(1, 13))
+    buzz *= rain.std() / buzz.std() * 10 ** (15 / 20)
+    assert snr_db(buzz, separate(rain + buzz, rate, DEFAULTS).sines) > 26
+
+
 @pytest.mark.parametrize(
-    ("name", "peer_db", "prominence_db"),
+    ("name", "peer_db"),
     [
-        ("oboe-A4.wav", 29.3, 12),
-        ("vibraphone-C6.wav", 31.8, 12),
-        ("piano.wav", 10.3, 12),
-        ("horn.flac", 11.4, 12),
-        ("robin.ogg", 7.7, 12),
-        ("rooster.ogg", 12.4, 12),
-        ("church_bells.flac", 10.4, 0),
+        ("oboe-A4.wav", 29.3),
+        ("vibraphone-C6.wav", 31.8),
+        ("piano.wav", 10.3),
+        ("horn.flac", 11.4),
+        ("robin.ogg", 7.7),
+        ("rooster.ogg", 12.4),
+        ("church_bells.flac", 10.4),
     ],
 )
-def test_resynthesis_is_as_close_as_that_of_tuned_sms_tools(name, peer_db, prominence_db):
+def test_resynthesis_is_as_close_as_that_of_tuned_sms_tools(name, peer_db):
     samples, rate = read_audio(shared_media(f"audio/tonal_{name}"))
     mono = samples.mean(axis=1, keepdims=True)
-    tracks = find_tracks(mono, rate, DEFAULTS._replace(prominence_db=prominence_db))
+    tracks = find_tracks(mono, rate, DEFAULTS)
     assert snr_db(mono, resynthesise(tracks, len(mono))) >= peer_db
 
 
