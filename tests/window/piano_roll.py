@@ -105,7 +105,7 @@ def steps():
         bpy.ops.cuesmith.cut_score("INVOKE_DEFAULT", True, pack="Chase")
     yield from wait_until(lambda: not jobs.running(), "the render")
     assert api.cue_strips(window().scene, "Chase")
-    show_only_panels("CUESMITH_PT_score_cut", "CUESMITH_PT_motifs", "CUESMITH_PT_motif_text")
+    show_only_panels("CUESMITH_PT_score_cut", "CUESMITH_PT_motifs")
     window().workspace.cuesmith.show_piano_roll = True
     yield from edit()
 

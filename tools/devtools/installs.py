@@ -138,7 +138,7 @@ def _check_pip(python_version: str, folder: Path, *, as_wheel: bool) -> None:
     command = Path(python).with_name("cuesmith")
     _run([command, "demo"], cwd=folder)
     _check_demo(folder / "demo")
-    _expect("Every cue is up to date", _run([command, "render", "demo/demo.blend"], cwd=folder))
+    _expect("Nothing needed an update", _run([command, "render", "demo/demo.blend"], cwd=folder))
     _run([command, "cuts", "demo/demo.mp4", "--json"], cwd=folder)
     _run([command, "compose", "all-interval", "-o", "row.mid"], cwd=folder)
 
