@@ -54,7 +54,9 @@ def import_movie(scene, path, *, start=1):
     """As Add > Movie does it: unlike with `add_movie`, the clip keeps its own frame rate."""
     bpy.context.preferences.system.sequencer_proxy_setup = "MANUAL"
     add = bpy.ops.sequencer.movie_strip_add
-    options = {"move_strips": False} if "move_strips" in add.get_rna_type().properties else {}
+    # Moving with the mouse crashes a Blender without a window. The option's name depends on the version.
+    properties = add.get_rna_type().properties
+    options = {name: False for name in ("move_strips", "move_strips_after_add") if name in properties}
     with editor(scene):
         add(
             filepath=str(path),

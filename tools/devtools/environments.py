@@ -17,7 +17,7 @@ from .targets import OLDEST_NUMPY
 ROOT = Path(__file__).resolve().parents[2]
 CACHE = Path(os.environ.get("CUESMITH_DEV_CACHE", Path.home() / ".cache" / "cuesmith-dev"))
 SOURCE = ["__init__.py", "registration.py", "addon", "operators", "panels"]
-PYTHON_BY_BPY = {"4.2": "3.11", "4.3": "3.11", "4.5": "3.11", "5.2": "3.13"}
+PYTHON_BY_BPY = {"4.2": "3.11", "4.3": "3.11", "4.5": "3.11", "5.2": "3.13", "5.3": "3.13"}
 BPY_VERSIONS = ["4.5", "5.2"]
 """Those that every change is tested on."""
 PEERS = ["sms-tools", "librosa", "scenedetect", "opencv-python-headless", "ortools", "soundfile"]
