@@ -6,7 +6,7 @@ import numpy as np
 
 from .peaks import Peaks, find_peaks, framed, hann, power_of_two
 from .settings import AnalysisSettings
-from .tonality import rings_on, stands_clear, tonal_floor
+from .tonality import faint_peaks_ring, stands_clear, tonal_floor
 from .transients import band_limited
 
 _WINDOW_CHOICES_SECONDS = (0.012, 0.023, 0.046)
@@ -92,9 +92,7 @@ def _is_buried(peaks: Peaks, bins: np.ndarray, settings: AnalysisSettings) -> bo
 
 def _is_crowded(peaks: Peaks, bins: np.ndarray, settings: AnalysisSettings) -> bool:
     """Whether steady partials lie too close to stand out, as in a buzz. Unlike noise, they ring on."""
-    power = peaks.power
-    faint = power * ~stands_clear(peaks, settings)
-    return bool(
-        faint.sum() > _MIN_FAINT_SHARE * power.sum()
-        and faint[rings_on(peaks, bins)].sum() > _MIN_RINGING_SHARE * faint.sum()
+    faint = peaks.power * ~stands_clear(peaks, settings)
+    return faint_peaks_ring(
+        peaks, bins, faint, min_faint_share=_MIN_FAINT_SHARE, min_ringing_share=_MIN_RINGING_SHARE
     )

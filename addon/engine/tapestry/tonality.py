@@ -28,12 +28,19 @@ def stands_clear(peaks: Peaks, settings: AnalysisSettings) -> np.ndarray:
     return peaks.prominence_db > settings.prominence_db + _CLEAR_MARGIN_DB
 
 
-def rings_on(peaks: Peaks, bins: np.ndarray) -> np.ndarray:
-    """Which peaks have one of the same frequency in the next frame. The frames must not overlap."""
+def faint_peaks_ring(
+    peaks: Peaks, bins: np.ndarray, faint: np.ndarray, *, min_faint_share: float, min_ringing_share: float
+) -> bool:
+    """Whether the `faint` power is enough to matter, and enough of it keeps its pitch into the next frame.
+
+    The frames must not overlap.
+    """
+    if faint.sum() <= min_faint_share * peaks.power.sum():
+        return False
     stride = bins.max(initial=0) + 1
     place = peaks.frame * stride + bins
     low, high = (np.searchsorted(place, place + stride + side * _RINGING_BINS) for side in (-1, 1))
-    return high > low
+    return bool(faint[high > low].sum() > min_ringing_share * faint.sum())
 
 
 def tonal_floor(peaks: Peaks, frames: int, bin_hz: float, settings: AnalysisSettings) -> float | None:
@@ -55,8 +62,7 @@ def tonal_floor(peaks: Peaks, frames: int, bin_hz: float, settings: AnalysisSett
         return _OVER_PAUSE * quiet
     if faint.sum() < _NEGLIGIBLE_SHARE * power.sum():
         return 0.0
-    is_peal = faint.sum() > _MIN_DYING_SHARE * power.sum() and _ring_and_die(peaks, bins, faint)
-    return _OVER_QUIET_PEAL * quiet if is_peal else None
+    return _OVER_QUIET_PEAL * quiet if _ring_and_die(peaks, bins, faint) else None
 
 
 def above_floor(peaks: Peaks, floor: float) -> Peaks:
@@ -69,7 +75,9 @@ def above_floor(peaks: Peaks, floor: float) -> Peaks:
 
 def _ring_and_die(peaks: Peaks, bins: np.ndarray, faint: np.ndarray) -> bool:
     """Whether the faint peaks hold their pitch, unlike noise, and all peaks come and go, unlike a hum."""
-    if faint[rings_on(peaks, bins)].sum() <= _MIN_RINGING_SHARE * faint.sum():
+    if not faint_peaks_ring(
+        peaks, bins, faint, min_faint_share=_MIN_DYING_SHARE, min_ringing_share=_MIN_RINGING_SHARE
+    ):
         return False
     return all(_steady_share(peaks.frame, bins, power) < _MAX_STEADY_SHARE for power in (faint, peaks.power))
 
